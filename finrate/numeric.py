@@ -37,6 +37,11 @@ def clip(value: Real, low: Real, high: Real) -> Real:
     return np.minimum(np.maximum(value, low), high)
 
 
+def blended(first: Real, second: Real, share: Real) -> Real:
+    """On the straight line between two values; `share` is of the second."""
+    return first + share * (second - first)
+
+
 def power(base: Real, exponent: Real) -> Real:
     """Of a base that is not negative, so that the result is real."""
     return cast("Real", base**exponent)

@@ -1,12 +1,13 @@
 """Which source gives a stream's curve."""
 
 from functools import lru_cache
+from itertools import repeat
 from typing import NamedTuple
 
 import numpy as np
 
 from finrate.findings import uniform
-from finrate.numeric import Real, choose
+from finrate.numeric import Real, blended, choose
 from finrate.physics.fluids import air, water
 from finrate.physics.fluids.coolprop import open_coolprop
 from finrate.physics.fluids.given import Given
@@ -15,13 +16,11 @@ from finrate.physics.fluids.humid import Humid
 from finrate.physics.fluids.ideal_gas import IdealGas
 from finrate.physics.fluids.mixture import Mixture
 from finrate.physics.fluids.source import NEVER_HOT, Boundaries, Branch, Phase, Source
-from finrate.physics.fluids.table import LOCK, Between, Span, boundaries_at, tabulate
+from finrate.physics.fluids.table import LOCK, Span, boundaries_at, branches_at, tabulate
 from finrate.physics.model import Stream, Substance
 
 _CONDENSING = 250.0, 400.0  # K; where the search for a mixture's dew point starts
-_MOISTURES = (
-    1.1  # the most that they differ by, among points between which a wet curve is interpolated
-)
+_MOISTURES = 1.1  # the most that they differ by, among points that share two wet curves
 
 
 @lru_cache(maxsize=64)
@@ -51,10 +50,7 @@ def saturation(source: Source, pressure: Real | None, temperature: Real) -> tupl
     """At this pressure, or else this temperature. The pressure is NaN where nothing condenses."""
     if pressure is None:
         with LOCK:
-            at = np.vectorize(
-                lambda each: source.saturation_pressure(each) or np.nan, otypes=[float]
-            )
-            pressure = np.asarray(at(temperature))[()]
+            pressure = np.vectorize(source.saturation_pressure, otypes=[float])(temperature)[()]
     possible = (pressure >= source.pressure_range[0]) & (pressure <= source.pressure_range[1])
     found = boundaries_at(source, choose(possible, pressure, 1e5), _CONDENSING)
     real = possible & (found.merged == 0) & (found.dew > 1) & (found.dew < NEVER_HOT / 2)
@@ -70,19 +66,14 @@ class Curves(NamedTuple):
 
     def boundaries(self, pressure: Real) -> Boundaries:
         first, last = (boundaries_at(self.sources[n], pressure, self.span) for n in (0, -1))
-        return Boundaries(*(a + self.weight * (b - a) for a, b in zip(first, last, strict=True)))
+        return Boundaries(*map(blended, first, last, repeat(self.weight)))
 
     def branches(self, phases: tuple[Phase, ...], top: float, pressure: Real) -> list[Branch]:
         if isinstance(self.sources[0], Given):
             return [self.sources[0]]
         with LOCK:
             tables = [tabulate(each, phases, self.span, top) for each in self.sources]
-        first, *others = (each.at(pressure) for each in tables)
-        return (
-            [Between(a, b, self.weight) for a, b in zip(first, others[0], strict=True)]
-            if others
-            else first
-        )
+        return branches_at(tables, self.weight, pressure)
 
 
 def curves_of(stream: Stream, side: str, span: Span) -> Curves:

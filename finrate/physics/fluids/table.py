@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from finrate.numeric import Floats, Real, Whole, clip
+from finrate.numeric import Floats, Real, Whole, blended, clip
 from finrate.physics.fluids import source as row
 from finrate.physics.fluids.source import CLEAR, Boundaries, Branch, Phase, Source
 from finrate.physics.model import Properties
@@ -32,14 +32,10 @@ def _levels(source: Source, top: float, step: float) -> Floats:
     return np.array(sorted({*levels.tolist(), *critical[critical < top].tolist()}, reverse=True))
 
 
-def _within_range(source: Source, level: float) -> float:
-    return max(float(level), source.pressure_range[0])
-
-
 @lru_cache(maxsize=4096)
 def _boundaries(source: Source, pressure: float, span: Span) -> Boundaries:
     with LOCK:
-        return source.boundaries(_within_range(source, pressure), span)
+        return source.boundaries(max(pressure, source.pressure_range[0]), span)
 
 
 def boundaries_at(source: Source, pressure: Real, span: Span) -> Boundaries:
@@ -69,30 +65,25 @@ def _by_powers(temperatures: Floats, samples: Floats, n: int) -> Floats:
     return np.asarray(np.exp(logarithms))
 
 
-def _enthalpy(branch: Branch, temperature: Real) -> Real:
-    held = clip(temperature, *map(branch.temperature, branch.ends))
-    found = bracketed_root(lambda each: branch.temperature(each) - held, *branch.ends)
-    return found + (temperature - held) * branch.properties(found).specific_heat
-
-
 def _run_on(wet: Floats, step: float) -> Floats:
     """A branch beyond the first of these wet samples, where a curve has none of its own."""
-    temperature, enthalpy, quality = wet[: row.PROPERTIES.start, 0]
+    t, h, quality = wet[: row.PROPERTIES.start, 0]
     density, heat, *rest = wet[row.PROPERTIES if quality > 0.5 else row.CONDENSATE, 0]
-    if 0 < quality < 1 and wet[row.TEMPERATURE, 1] != temperature:
-        heat = (wet[row.ENTHALPY, 1] - enthalpy) / (wet[row.TEMPERATURE, 1] - temperature)
-    return np.array(
-        [
-            [temperature + each, enthalpy + each * heat, quality, density, heat, *rest]
-            for each in sorted((0, step))
-        ]
-    ).T
+    if 0 < quality < 1 and wet[row.TEMPERATURE, 1] != t:
+        heat = (wet[row.ENTHALPY, 1] - h) / (wet[row.TEMPERATURE, 1] - t)
+    ends = [[t + x, h + x * heat, quality, density, heat, *rest] for x in sorted((0, step))]
+    return np.array(ends).T
+
+
+def _of_both(values: list[Real], blend: Real) -> Real:
+    return blended(values[0], values[1], blend) if values[1:] else values[0]
 
 
 class _Lookup(NamedTuple):
     """A branch, between two levels. Its nodes are evenly spaced from one end to the other."""
 
-    values: Floats  # (row, level × node)
+    tables: list[Floats]  # (row, level × node); of one fluid, or of two that it lies between
+    blend: Real  # the share of the second
     span: Span
     ends: tuple[Real, Real]
     scale: Real  # nodes per J/kg
@@ -103,18 +94,17 @@ class _Lookup(NamedTuple):
     def _read(self, rows: slice, position: Real, runs_on: bool = False) -> list[Real]:
         node = np.asarray(clip(position, 0, _NODES - 2)).astype(np.intp)
         share: Real = position - node.astype(float)
-        share = share if runs_on else clip(share, 0, 1)
-        node = node + self.start
-        values = self.values[rows]
+        share, node = share if runs_on else clip(share, 0, 1), node + self.start
 
-        def along(first: Whole) -> Floats:
-            low = values.take(first, axis=1)
-            return np.asarray(low + share * (values.take(first + 1, axis=1) - low))
+        def along(values: Floats, first: Whole) -> Real:
+            return blended(values.take(first, axis=1), values.take(first + 1, axis=1), share)
 
-        found = along(node)
-        if self.weight is not None:
-            found += self.weight * (along(node + _NODES) - found)
-        return list(found)
+        def within(values: Floats) -> Real:
+            if self.weight is None:
+                return along(values, node)
+            return blended(along(values, node), along(values, node + _NODES), self.weight)
+
+        return list(np.asarray(_of_both([within(each[rows]) for each in self.tables], self.blend)))
 
     def _at(self, rows: slice, enthalpy: Real, runs_on: bool = False) -> list[Real]:
         return self._read(rows, (enthalpy - self.ends[0]) * self.scale, runs_on)
@@ -138,54 +128,9 @@ class _Lookup(NamedTuple):
         return self._read(slice(_WALL_VISCOSITY, _WALL_VISCOSITY + 1), position)[0]
 
     def enthalpy(self, temperature: Real) -> Real:
-        return _enthalpy(self, temperature)
-
-
-class Between(NamedTuple):
-    """A branch that lies between those of two fluids, such as a gas at two humidities."""
-
-    first: Branch
-    second: Branch
-    weight: Real  # of the second
-
-    def _mixed(self, first: Real, second: Real) -> Real:
-        return first + self.weight * (second - first)
-
-    @property
-    def ends(self) -> tuple[Real, Real]:
-        low, high = map(self._mixed, self.first.ends, self.second.ends)
-        return low, high
-
-    def _both(self, enthalpy: Real) -> list[tuple[Branch, Real]]:
-        """Each, with its enthalpy as far along it."""
-        low, high = self.ends
-        along = (enthalpy - low) / np.maximum(high - low, 1e-3)
-        return [
-            (each, each.ends[0] + along * (each.ends[1] - each.ends[0]))
-            for each in (self.first, self.second)
-        ]
-
-    def temperature(self, enthalpy: Real) -> Real:
-        return self._mixed(*(each.temperature(own) for each, own in self._both(enthalpy)))
-
-    def quality(self, enthalpy: Real) -> Real:
-        return self._mixed(*(each.quality(own) for each, own in self._both(enthalpy)))
-
-    def properties(self, enthalpy: Real) -> Properties:
-        return Properties(
-            *map(self._mixed, *(each.properties(own) for each, own in self._both(enthalpy)))
-        )
-
-    def condensate(self, enthalpy: Real) -> Properties:
-        return Properties(
-            *map(self._mixed, *(each.condensate(own) for each, own in self._both(enthalpy)))
-        )
-
-    def viscosity(self, temperature: Real) -> Real:
-        return self._mixed(self.first.viscosity(temperature), self.second.viscosity(temperature))
-
-    def enthalpy(self, temperature: Real) -> Real:
-        return _enthalpy(self, temperature)
+        held = clip(temperature, *map(self.temperature, self.ends))
+        found = bracketed_root(lambda each: self.temperature(each) - held, *self.ends)
+        return found + (temperature - held) * self.properties(found).specific_heat
 
 
 class Table:
@@ -199,8 +144,7 @@ class Table:
         self.levels = _levels(source, top, source.pressure_step)
         with LOCK:
             self.limits = source.limits(top, span)
-            first = self._sample(top)
-        self._values, self._ends = self._tabulate(first)
+            self._values, self._ends = self._tabulate(self._sample(top))
 
     def _sample(self, pressure: float) -> list[Floats]:
         """Each phase's samples. Those that are joined meet, and so all three are there."""
@@ -234,15 +178,12 @@ class Table:
         along = whole[row.TEMPERATURE]
         point = np.array([[np.interp(temperature, along, each)] for each in whole])
         hot, cold = (whole[:, sign * (along - point[0]) > CLEAR] for sign in (1, -1))
-        return [
-            np.hstack([point, hot]),
-            np.vstack([point, point[row.PROPERTIES]]),
-            np.hstack([cold, point]),
-        ]
+        wet = np.vstack([point, point[row.PROPERTIES]])
+        return [np.hstack([point, hot]), wet, np.hstack([cold, point])]
 
     def _tabulate(self, branches: list[Floats]) -> tuple[list[Floats], Floats]:
         """Each branch's values at its nodes; and its two ends, as (branch, end, level)."""
-        tables = []
+        tables, walls = [], np.linspace(*self.span, _NODES)
         for samples in branches:
             along = samples[row.ENTHALPY]
             nodes = np.linspace(along[0], along[-1], _NODES)
@@ -250,46 +191,43 @@ class Table:
             if len(samples) == row.PROPERTIES.stop and len(along) > 1:
                 table[row.TEMPERATURE] = temperatures = _temperatures(samples, nodes)
                 table[row.PROPERTIES] = [_by_powers(temperatures, samples, n) for n in range(3, 7)]
-            table[_WALL_VISCOSITY] = _by_powers(
-                np.linspace(*self.span, _NODES), samples, row.VISCOSITY
-            )
+            table[_WALL_VISCOSITY] = _by_powers(walls, samples, row.VISCOSITY)
             tables.append(table)
         return tables, np.array([each[row.ENTHALPY, [0, -1], None] for each in branches])
 
-    def _reach(self, count: int) -> tuple[list[Floats], Floats]:
+    def reach(self, count: int) -> tuple[list[Floats], Floats]:
+        """The same, for at least so many levels."""
         with LOCK:
-            for level in self.levels[self._ends.shape[-1] : count]:
-                values, ends = self._tabulate(self._sample(_within_range(self.source, level)))
+            for level in self.levels[self._ends.shape[-1] : count].tolist():
+                samples = self._sample(max(level, self.source.pressure_range[0]))
+                values, ends = self._tabulate(samples)
                 self._values = [np.hstack(pair) for pair in zip(self._values, values, strict=True)]
                 self._ends = np.concatenate([self._ends, ends], axis=-1)
             return self._values, self._ends
 
-    def at(self, pressure: Real) -> list[Branch]:
-        levels = self.levels
-        count = min(1 + int(np.count_nonzero(levels > np.min(pressure))), len(levels))
-        values, ends = self._reach(count)
-        level: Whole = np.intp(0)
-        weight = None
-        if count > 1:
-            place = np.interp(-pressure, -levels[:count], np.arange(count))
-            level = np.minimum(np.asarray(place).astype(np.intp), count - 2) if count > 2 else level
-            weight = place - level
-            level = level + np.zeros(np.shape(weight), np.intp)
-        branches: list[Branch] = []
-        start = level * _NODES
-        for own, pair in zip(values, ends, strict=True):
-            low, high = (
-                each[level]
-                if weight is None
-                else each[level] + weight * (each[level + 1] - each[level])
-                for each in pair
-            )
-            scale = (_NODES - 1) / np.maximum(high - low, 1e-3)
-            shares = own[row.QUALITY]
-            corners = {*shares[::_NODES].tolist(), *shares[_NODES - 1 :: _NODES].tolist()}
-            quality = corners.pop() if len(corners) == 1 else None
-            branches.append(_Lookup(own, self.span, (low, high), scale, start, weight, quality))
-        return branches
-
 
 tabulate = lru_cache(maxsize=16)(Table)  # a search rates one fluid many times over
+
+
+def branches_at(tables: list[Table], blend: Real, pressure: Real) -> list[Branch]:
+    """Of one table's fluid; or of one between two, such as a gas at two humidities."""
+    levels, span = tables[0].levels, tables[0].span
+    count = min(1 + int(np.count_nonzero(levels > np.min(pressure))), len(levels))
+    level, weight = np.zeros(np.shape(blend), np.intp), None
+    if count > 1:
+        place = np.asarray(np.interp(-pressure, -levels[:count], np.arange(count)))
+        level = level + np.minimum(place.astype(np.intp), count - 2)
+        weight = place - level
+
+    def there(ends: Floats) -> Real:
+        return ends[level] if weight is None else blended(ends[level], ends[level + 1], weight)
+
+    reached, branches = [each.reach(count) for each in tables], list[Branch]()
+    for n in range(len(reached[0][0])):
+        own = [values[n] for values, _ in reached]
+        low, high = (_of_both([there(ends[n, i]) for _, ends in reached], blend) for i in (0, 1))
+        scale, shares = (_NODES - 1) / np.maximum(high - low, 1e-3), own[-1][row.QUALITY]
+        corners = {*shares[::_NODES].tolist(), *shares[_NODES - 1 :: _NODES].tolist()}
+        x = corners.pop() if len(corners) == 1 else None
+        branches.append(_Lookup(own, blend, span, (low, high), scale, level * _NODES, weight, x))
+    return branches
