@@ -141,11 +141,10 @@ def _surface_warnings(air: Fluid | None, fluid: Fluid | None, rating: FinRating)
             first, second = (
                 (at.inside_wall,) * 2 if each is fluid else (at.fin_base, rating.tip_temperature)
             )
-        found += each.warnings(
-            (each.inlet,) * 2, (np.minimum(first, second), np.maximum(first, second))
-        )
+        walls = np.minimum(first, second), np.maximum(first, second)
+        found += each.warnings((each.inlet,) * 2, walls, each.pressure)
         if each is air:
-            found += gas_warnings(each, np.minimum(first, second), wet_fins_rated=False)
+            found += gas_warnings(each, walls[0], wet_fins_rated=False)
     return found
 
 

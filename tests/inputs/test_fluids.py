@@ -103,7 +103,7 @@ def test_a_share_is_never_other_than_one_that_was_typed():
 @pytest.mark.parametrize(("name", "theirs"), [("ethylene", "MEG"), ("propylene", "MPG")])
 def test_glycols_agree_with_coolprop(name, theirs):
     temperatures = np.linspace(260, 370, 12)
-    ours = Glycol(name, 0.4).states(temperatures, 1e5, Phase.LIQUID)[2:]
+    ours = np.transpose([Glycol(name, 0.4).state(t, 1e5, Phase.LIQUID)[2:] for t in temperatures])
     for values, key in zip(ours, "DCVL", strict=True):
         assert values == pytest.approx(
             PropsSI(key, "T", temperatures, "P", 3e5, f"INCOMP::{theirs}-40%"), rel=1e-6

@@ -132,7 +132,9 @@ def _outside_warnings(bundle: Bundle) -> Findings:
     air, outlet = bundle.exchanger.air, bundle.outside_outlet_temperature
     cold, hot = bundle.coldest_fin, bundle.hottest_fin
     bulk = np.minimum(air.inlet, outlet), np.maximum(air.inlet, outlet)
-    found = air.warnings(bulk, (cold.temperature, hot.temperature), None, (cold.row, hot.row))
+    found = air.warnings(
+        bulk, (cold.temperature, hot.temperature), air.pressure, (cold.row, hot.row)
+    )
     if (draught := bundle.draught_velocity) is not None:
         found.add(
             True,

@@ -6,8 +6,8 @@ one atmosphere, in ln(T / 300 K). They stay within 0.2 % of it over TEMPERATURE_
 
 import numpy as np
 
-from finrate.numeric import Floats, Real
-from finrate.physics.fluids.source import End, Event, Phase, Source, integral
+from finrate.numeric import Real
+from finrate.physics.fluids.source import Phase, Source, data_from
 from finrate.physics.model import Properties
 
 TEMPERATURE_RANGE = (200.0, 1100.0)
@@ -20,6 +20,10 @@ _GAS_CONSTANT = 287.05
 _SPECIFIC_HEAT = (-0.04276599, 0.0789426, 0.04865127, 0.00601373, 6.914048)
 _VISCOSITY = (0.01506826, -0.08053214, 0.7792007, -10.89552)
 _CONDUCTIVITY = (0.01814461, -0.07306077, 0.8439166, -3.634826)
+
+# Five-point Gauss-Legendre quadrature, on 0 to 1.
+_NODES = np.array([0.046910077031, 0.230765344947, 0.5, 0.769234655053, 0.953089922969])
+_WEIGHTS = np.array([0.118463442528, 0.239314335250, 64 / 225, 0.239314335250, 0.118463442528])
 
 
 def _fit(coefficients: tuple[float, ...], temperature: Real) -> Real:
@@ -51,12 +55,10 @@ def pressure_at(elevation: Real) -> Real:
 class Air(Source):
     citation = "fits to Lemmon et al. (2000) and Lemmon and Jacobsen (2004)"
     molar_mass = MOLAR_MASS
-    phases = (Phase.VAPOUR,)
+    phases, extent = (Phase.VAPOUR,), data_from(*TEMPERATURE_RANGE)
     pressure_step = 2.0  # its density is linear in pressure, and nothing else depends on that
 
-    def limits(self, pressure: float, span: tuple[float, float]) -> tuple[End, End]:
-        return End(TEMPERATURE_RANGE[0], Event.LEAVES), End(TEMPERATURE_RANGE[1], Event.LEAVES)
-
-    def states(self, temperatures: Floats, pressure: float, phase: Phase) -> Floats:
-        enthalpy = integral(lambda t: _fit(_SPECIFIC_HEAT, t), 300.0, temperatures)
-        return np.array([enthalpy, np.ones_like(enthalpy), *properties(temperatures, pressure)])
+    def state(self, temperature: float, pressure: float, phase: Phase) -> tuple[float, ...]:
+        rise = temperature - 300  # h = ∫ c_p dT from there
+        enthalpy = rise * (_WEIGHTS @ _fit(_SPECIFIC_HEAT, 300 + _NODES * rise))
+        return float(enthalpy), 1.0, *map(float, properties(temperature, pressure))

@@ -13,7 +13,15 @@ from finrate.findings import Findings, Refusal
 from finrate.kinds import Kind
 from finrate.numeric import Real
 from finrate.physics.fluids import water
-from finrate.physics.fluids.source import NEVER_HOT, UNKNOWN, Boundaries, End, Event, Phase, Source
+from finrate.physics.fluids.source import (
+    NEVER_HOT,
+    UNKNOWN,
+    Boundaries,
+    Event,
+    Phase,
+    Source,
+    data_from,
+)
 from finrate.physics.roots import bracketed_root
 
 Untyped = Any  # CoolProp's module, or one of its states
@@ -53,12 +61,10 @@ class CoolPropSource(Source):
         self.library.get_global_param_string("warnstring")  # reading clears what went before
         atexit.register(vars(self).clear)  # else CoolProp reports its states as leaks
 
-    def update(self, inputs: int, first: float, second: float, phase: int | None = None) -> bool:
+    def update(self, inputs: int, first: float, second: float, phase: str = "not_imposed") -> bool:
         try:
             with suppress(ValueError):  # liquids and IF97 take no phase
-                self.fluid.specify_phase(
-                    self.library.iphase_not_imposed if phase is None else phase
-                )
+                self.fluid.specify_phase(getattr(self.library, f"iphase_{phase}"))
             self.fluid.update(inputs, first, second)
         except FAILURES as error:
             self.failure = f"CoolProp: {str(error).strip()}"
@@ -91,15 +97,11 @@ class Liquid(CoolPropSource):
     def __init__(self, fluid: Untyped, aqueous: bool) -> None:
         super().__init__(fluid)
         self.aqueous, self.span = aqueous, (fluid.Tmin(), fluid.Tmax())
-
-    def limits(self, pressure: float, span: tuple[float, float]) -> tuple[End, End]:
-        coldest, hottest = (End(each, Event.LEAVES) for each in self.span)
+        self.extent = data_from(*self.span)
         with suppress(*FAILURES):
-            freezing = self.fluid.trivial_keyed_output(self.library.iT_freeze)
-            coldest = (
-                End(freezing, Event.FREEZES) if self.span[0] < freezing < self.span[1] else coldest
-            )
-        return coldest, hottest
+            cold = fluid.trivial_keyed_output(self.library.iT_freeze)
+            if self.span[0] < cold < self.span[1]:
+                self.extent = data_from(cold, self.span[1], Event.FREEZES)
 
     def boundaries(self, pressure: float, span: tuple[float, float]) -> Boundaries:
         """A solution with no vapour pressure of its own is taken to boil as its water does."""
@@ -115,11 +117,8 @@ class Liquid(CoolPropSource):
         return Boundaries(bracketed_root(excess, low, high) if boils else NEVER_HOT, NEVER_HOT)
 
     def state(self, temperature: float, pressure: float, phase: Phase) -> tuple[float, ...]:
-        return (
-            self.read(0.0)
-            if self.update(self.library.PT_INPUTS, pressure, temperature)
-            else UNKNOWN
-        )
+        found = self.update(self.library.PT_INPUTS, pressure, temperature)
+        return self.read(0.0) if found else UNKNOWN
 
 
 class Pure(CoolPropSource):
@@ -130,9 +129,7 @@ class Pure(CoolPropSource):
     def __init__(self, fluid: Untyped) -> None:
         super().__init__(fluid)
         self.molar_mass, self.critical_pressure = fluid.molar_mass(), fluid.p_critical()
-
-    def limits(self, pressure: float, span: tuple[float, float]) -> tuple[End, End]:
-        return End(self.fluid.Tmin(), Event.FREEZES), End(self.fluid.Tmax(), Event.LEAVES)
+        self.extent = data_from(fluid.Tmin(), fluid.Tmax(), Event.FREEZES)
 
     def _merged(self, pressure: float) -> Boundaries:
         """Liquid gives way to vapour where the density is the critical one."""
@@ -140,9 +137,7 @@ class Pure(CoolPropSource):
         density, critical = fluid.rhomass_critical(), fluid.T_critical()
 
         def excess(temperature: Real) -> Real:
-            found = self.update(
-                library.DmassT_INPUTS, density, float(temperature), library.iphase_gas
-            )
+            found = self.update(library.DmassT_INPUTS, density, float(temperature), "gas")
             return float(fluid.p() - pressure) if found else 0.0
 
         meet = bracketed_root(excess, critical, 9 * critical) if excess(critical) < 0 else critical
@@ -164,16 +159,14 @@ class Pure(CoolPropSource):
             raise Refusal(text, p=pressure, why=self.failure)
         return self._merged(pressure)
 
-    def saturation_pressure(self, temperature: float) -> float | None:
-        return (
-            float(self.fluid.p()) if self.update(self.library.QT_INPUTS, 1, temperature) else None
-        )
+    def saturation_pressure(self, temperature: float) -> float:
+        return self.fluid.p() if self.update(self.library.QT_INPUTS, 1, temperature) else np.nan
 
     def state(self, temperature: float, pressure: float, phase: Phase) -> tuple[float, ...]:
-        library, merged = self.library, pressure >= 0.9995 * self.critical_pressure
-        own = library.iphase_liquid if phase is Phase.LIQUID else library.iphase_gas
-        for imposed in (None, library.iphase_supercritical) if merged else (own, None):
-            if self.update(library.PT_INPUTS, pressure, temperature, imposed):
+        merged = pressure >= 0.9995 * self.critical_pressure
+        own = "liquid" if phase is Phase.LIQUID else "gas"
+        for imposed in ("not_imposed", "supercritical") if merged else (own, "not_imposed"):
+            if self.update(self.library.PT_INPUTS, pressure, temperature, imposed):
                 # A dense fluid's film is a liquid's from 1.5 times the critical density.
                 gassy = min(max(3 - 2 * self.fluid.rhomass() / self.fluid.rhomass_critical(), 0), 1)
                 return self.read(gassy if merged else float(phase is Phase.VAPOUR))

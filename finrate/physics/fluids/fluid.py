@@ -1,5 +1,6 @@
 """A stream on its curve: where it enters, what it can reach, and where that ends."""
 
+from collections.abc import Sequence
 from functools import cached_property
 from typing import NamedTuple
 
@@ -7,7 +8,7 @@ import numpy as np
 
 from finrate.findings import Findings, Refusal, refuse_where, uniform
 from finrate.kinds import Kind
-from finrate.numeric import Mask, Real, anywhere, choose, clip, known, magnitude, present
+from finrate.numeric import Mask, Real, anywhere, blended, choose, clip, known, magnitude, present
 from finrate.physics.fluids.curves import curves_of, source_of
 from finrate.physics.fluids.humid import acid_dew_point, dew_point
 from finrate.physics.fluids.source import NEVER_HOT, Boundaries, Branch, End, Event, Phase
@@ -39,7 +40,7 @@ class Isobar(NamedTuple):
     def wet(self) -> Branch | None:
         return self.branches[1] if self.branches[1:] else None
 
-    def _on_its_branch(self, enthalpy: Real, values: list[Real]) -> Real:
+    def _on_its_branch(self, enthalpy: Real, values: Sequence[Real]) -> Real:
         if not self.wet:
             return values[0]
         bubble, dew = self.wet.ends
@@ -57,18 +58,15 @@ class Isobar(NamedTuple):
         if self.wet:
             x, liquid = self.wet.quality(enthalpy), self.wet.condensate(enthalpy)
             each[1] = each[1]._replace(density=1 / (x / each[1].density + (1 - x) / liquid.density))
-        return Properties(
-            *(self._on_its_branch(enthalpy, list(own)) for own in zip(*each, strict=True))
-        )
+        return Properties(*(self._on_its_branch(enthalpy, own) for own in zip(*each, strict=True)))
 
     def enthalpy(self, temperature: Real) -> Real:
         found = [each.enthalpy(temperature) for each in self.branches]
         if not self.wet:
             return found[0]
         bubble, dew = map(self.wet.temperature, self.wet.ends)
-        return choose(
-            temperature >= dew, found[0], choose(temperature <= bubble, found[2], found[1])
-        )
+        below_dew = choose(temperature <= bubble, found[2], found[1])
+        return choose(temperature >= dew, found[0], below_dew)
 
     def with_quality(self, quality: Real) -> Real:
         """The enthalpy at which this share is vapour, or at which the wet branch comes nearest."""
@@ -98,31 +96,26 @@ class Fluid:
             low=low,
             high=high,
         )
-        self.boundaries = self.boundaries_at(self.pressure)
+        self.boundaries: Boundaries = self._curves.boundaries(self.pressure)
         self.phases = self._reachable(other, may_condense or stream.quality is not None)
         self.is_liquid = self.phases == (Phase.LIQUID,)
         with LOCK:
             self._ends = source.limits(float(np.max(self.pressure)), self._curves.span)
         self.require(inlet, self.pressure, "as given")
-        self.entering = self.at(self.pressure)
-        self.enthalpy = (
-            self.entering.enthalpy(inlet)
-            if stream.quality is None
-            else self.entering.with_quality(stream.quality)
-        )
-        self.properties = self.entering.properties(self.enthalpy)
+        self.entering = curve = self.at(self.pressure)
+        quality = stream.quality
+        self.enthalpy = curve.enthalpy(inlet) if quality is None else curve.with_quality(quality)
+        self.properties = curve.properties(self.enthalpy)
         # A gas holds more heat as its pressure falls, hence the room above.
-        least, most = self.entering.enthalpy(coldest), self.entering.enthalpy(hottest)
+        least, most = curve.enthalpy(coldest), curve.enthalpy(hottest)
         self.enthalpy_range, self.reach = (least, most + (most - least) / 4), most - least
         self._other = other
 
     @cached_property
     def condensable(self) -> Real:
         """The share that would be liquid at the other side's temperature."""
-        wet = known(self.entering.wet)
-        return choose(
-            self._other < self.boundaries.bubble, 1.0, 1 - wet.quality(wet.enthalpy(self._other))
-        )
+        wet, other = known(self.entering.wet), self._other
+        return choose(other < self.boundaries.bubble, 1.0, 1 - wet.quality(wet.enthalpy(other)))
 
     def _reachable(self, other: Real, may_condense: bool) -> tuple[Phase, ...]:
         """A liquid stays one. A vapour may go on to condense, if it is cooled far enough."""
@@ -146,7 +139,7 @@ class Fluid:
         return tuple(Phase) if condenses else (Phase.VAPOUR,)
 
     def boundaries_at(self, pressure: Real) -> Boundaries:
-        return self._curves.boundaries(pressure)
+        return self.boundaries if pressure is self.pressure else self._curves.boundaries(pressure)
 
     def at(self, pressure: Real) -> Isobar:
         top = float(np.max(self.pressure))
@@ -164,18 +157,13 @@ class Fluid:
             return "supercritical"
         if np.all((bubble < self.inlet) & (self.inlet < dew)):
             return "wet"
-        return (
-            "superheated"
-            if (self.entering.wet and np.all(bubble > 1)) or self.stream.substance == STEAM
-            else "gas"
-        )
+        is_vapour = (self.entering.wet and np.all(bubble > 1)) or self.stream.substance == STEAM
+        return "superheated" if is_vapour else "gas"
 
     def limits(self, pressure: Real) -> tuple[list[End], list[End]]:
         """Whatever ends its curve on the cold side, and on the hot. The first comes first."""
         coldest, hottest = self._ends
-        bubble, dew, merged = (
-            self.boundaries if pressure is self.pressure else self.boundaries_at(pressure)
-        )
+        bubble, dew, merged = self.boundaries_at(pressure)
         if self.is_liquid:
             return [coldest], [End(choose(merged > 0.5, NEVER_HOT, bubble), Event.BOILS), hottest]
         condenses = [End(choose(merged > 0.5, 0.0, dew), Event.CONDENSES)]
@@ -184,9 +172,8 @@ class Fluid:
     def _passed(self, coldest: Real, hottest: Real, pressure: Real) -> list[tuple[Mask, End, bool]]:
         """Where each limit is the first to be passed, and whether it is a cold one."""
         passed = []
-        for ends, temperature, sign in zip(
-            self.limits(pressure), (coldest, hottest), (-1, 1), strict=True
-        ):
+        cold, hot = self.limits(pressure)
+        for ends, temperature, sign in (cold, coldest, -1), (hot, hottest, 1):
             for end in ends:
                 first: Mask = sign * (temperature - end.temperature) > 0
                 for each in ends:
@@ -195,15 +182,14 @@ class Fluid:
         return passed
 
     def require(self, temperature: Real, pressure: Real, place: str) -> None:
+        key = "heat_release.table" if self.stream.substance.table else "temperature"
         for where, end, _ in self._passed(temperature, temperature, pressure):
             mend = _MENDS.get(end.event, "Change the temperatures or flows, or the fluid.")
             refuse_where(
                 where,
                 "the {fluid} {event}: it is at {t:temperature} {place}, and at {p:pressure} its "
                 "limit is {limit:temperature}. {mend}",
-                "inside.heat_release.table"
-                if self.stream.substance.table
-                else f"{self.side}.temperature",
+                f"{self.side}.{key}",
                 fluid=self.name,
                 event=end.event.value,
                 mend=end.mend or mend.format(side=self.side),
@@ -234,10 +220,8 @@ class Fluid:
 
     @cached_property
     def water_dew_point(self) -> Real | None:
-        moisture = self.stream.moisture
-        return (
-            None if moisture is None else present(moisture > 0, dew_point(moisture, self.pressure))
-        )
+        share = self.stream.moisture
+        return None if share is None else present(share > 0, dew_point(share, self.pressure))
 
     @property
     def acid_dew_point(self) -> Real | None:
@@ -259,7 +243,7 @@ class Fluid:
                     fluid=self.name,
                     why="is a liquid" if self.is_liquid else "has no known molar mass",
                 )
-            return stream.standard_flow * (least + self._curves.weight * (most - least))
+            return stream.standard_flow * blended(least, most, self._curves.weight)
         if stream.volume_flow is not None:
             return density * stream.volume_flow
         return stream.mass_flow if stream.velocity is None else density * stream.velocity * area
@@ -268,18 +252,16 @@ class Fluid:
         self,
         bulk: tuple[Real, Real],
         wall: tuple[Real, Real],
-        pressure: Real | None = None,
+        pressure: Real,
         rows: tuple[Real, Real] | None = None,
     ) -> Findings:
         """Each pair is the coldest and the hottest; `rows` are where the wall is so."""
         found, side = self.source.warnings(self.side, bulk, wall), self.side
         if self.stream.quality is None and self.stream.substance != STEAM:
             bubble, dew, merged = self.boundaries
-            boundary = bubble if self.is_liquid else dew
+            gap = magnitude(self.inlet - (boundary := bubble if self.is_liquid else dew))
             found.add(
-                (magnitude(self.inlet - boundary) < _NEAR_SATURATION)
-                & (merged < 0.5)
-                & (dew - bubble < 20),
+                (gap < _NEAR_SATURATION) & (merged < 0.5) & (dew - bubble < 20),
                 Kind.NEAR_SATURATION,
                 "the {fluid} is taken as {phase}, but it is only {gap:temperature_difference} from "
                 "saturation, at {boundary:temperature}. Check its temperature and pressure"
@@ -287,24 +269,19 @@ class Fluid:
                 f"{side}.temperature",
                 fluid=self.name,
                 phase="liquid" if self.is_liquid else "vapour",
-                gap=magnitude(self.inlet - boundary),
+                gap=gap,
                 boundary=boundary,
             )
-        for where, end, cold in self._passed(
-            *wall, self.pressure if pressure is None else pressure
-        ):
+        place = "at the tube wall" if side == "inside" else "on the fins"
+        for where, end, cold in self._passed(*wall, pressure):
+            taken = "Its viscosity there is taken as at that limit." * (end.event is Event.LEAVES)
             found.add(
                 where,
                 _AT_THE_WALL[end.event],
-                f"the {{fluid}} {end.event.value} "
-                f"{'at the tube wall' if side == 'inside' else 'on the fins'}: the "
+                f"the {{fluid}} {end.event.value} {place}: the "
                 f"{'coldest' if cold else 'hottest'} metal{', in row {row},' * bool(rows)} is at "
                 "{wall:temperature}, and the limit is {limit:temperature}. "
-                + (
-                    "Its viscosity there is taken as at that limit."
-                    if end.event is Event.LEAVES
-                    else "The rating assumes that it does not."
-                ),
+                + (taken or "The rating assumes that it does not."),
                 f"{side}.fluid",
                 row=rows and rows[not cold],
                 fluid=self.name,

@@ -8,7 +8,7 @@ import numpy as np
 from finrate.findings import Findings, uniform
 from finrate.kinds import Kind
 from finrate.numeric import Real, clip, known
-from finrate.physics.fluids.source import NEVER_COLD, NEVER_HOT, End, Event, Phase, Source
+from finrate.physics.fluids.source import Phase, Source
 from finrate.physics.model import Curve, Properties, Substance
 
 _LIQUID_DENSITY = 200.0  # kg/m³
@@ -46,50 +46,37 @@ class Given(Source):
         if isinstance(heat, Curve):
             self._knots = np.geomspace(1.0, 5000.0, 20_000)
             heats = np.asarray(_linear(heat, self._knots))
-            self._enthalpies = np.append(
-                0, np.cumsum((heats[1:] + heats[:-1]) / 2 * np.diff(self._knots))
-            )
-
-    def limits(self, pressure: float, span: tuple[float, float]) -> tuple[End, End]:
-        return End(NEVER_COLD, Event.LEAVES), End(NEVER_HOT, Event.LEAVES)
+            gains = (heats[1:] + heats[:-1]) / 2 * np.diff(self._knots)
+            self._enthalpies = np.append(0, np.cumsum(gains))
 
     def viscosity(self, temperature: Real) -> Real:
         """ln μ is linear in 1/T."""
         given, density = self.given.viscosity, self.given.density
         if not isinstance(given, Curve):
             return given * _linear(density, temperature) if self.kinematic else given
-        logarithms = [
-            np.log(y * (_linear(density, x) if self.kinematic else 1))
-            for x, y in zip(*given, strict=True)
-        ]
+        factors = [_linear(density, x) if self.kinematic else 1 for x in given.x]
+        logarithms = [np.log(y * factor) for y, factor in zip(given.y, factors, strict=True)]
         logarithm = _along(-1 / np.maximum(temperature, 1), [-1 / x for x in given.x], logarithms)
         return np.exp(clip(logarithm, -30, 15))
 
     def temperature(self, enthalpy: Real) -> Real:
-        heat = self.given.specific_heat
-        return (
-            np.interp(enthalpy, self._enthalpies, self._knots)
-            if isinstance(heat, Curve)
-            else enthalpy / heat
-        )
+        if not isinstance(heat := self.given.specific_heat, Curve):
+            return enthalpy / heat
+        return np.asarray(np.interp(enthalpy, self._enthalpies, self._knots))[()]
 
     def enthalpy(self, temperature: Real) -> Real:
-        heat = self.given.specific_heat
-        return (
-            np.interp(temperature, self._knots, self._enthalpies)
-            if isinstance(heat, Curve)
-            else heat * temperature
-        )
+        if not isinstance(heat := self.given.specific_heat, Curve):
+            return heat * temperature
+        return np.asarray(np.interp(temperature, self._knots, self._enthalpies))[()]
 
     def quality(self, enthalpy: Real) -> Real:
         return float(self.is_gas)
 
     def properties(self, enthalpy: Real) -> Properties:
-        at, given = self.temperature(enthalpy), self.given
-        density, heat, conductivity = (
-            _linear(each, at) for each in (given.density, given.specific_heat, given.conductivity)
+        at, (density, heat, _, k) = self.temperature(enthalpy), self.given
+        return Properties(
+            _linear(density, at), _linear(heat, at), self.viscosity(at), _linear(k, at)
         )
-        return Properties(density, heat, self.viscosity(at), conductivity)
 
     condensate = properties
 

@@ -34,6 +34,12 @@ def _branch(rows: Floats, phase: Phase) -> Floats:
     return rows[:, max(liquid - 1, 0) : len(quality) - max(vapour - 1, 0)]
 
 
+def _evenly(rows: Floats) -> Floats:
+    along = rows[row.ENTHALPY]
+    nodes = np.linspace(along[0], along[-1], _BETWEEN)
+    return np.array([np.interp(nodes, along, each) for each in rows])
+
+
 class Tabled(Source):
     citation = "the case's heat-release table"
     pressure_step = 1.05
@@ -41,23 +47,13 @@ class Tabled(Source):
     def __init__(self, table: HeatRelease) -> None:
         self.table, self.curves = table, [np.array(each).T for each in table.curves]
         qualities = np.concatenate([each[row.QUALITY] for each in self.curves])
-        self.phases = (
-            (Phase.LIQUID,)
-            if qualities.max() <= 0
-            else (Phase.VAPOUR,)
-            if qualities.min() >= 1
-            else tuple(Phase)
-        )
-
-    def limits(self, pressure: float, span: tuple[float, float]) -> tuple[End, End]:
-        cold, hot = (
-            pick(each[row.TEMPERATURE, n] for each in self.curves)
-            for pick, n in ((max, 0), (min, -1))
-        )
+        if qualities.max() <= 0 or qualities.min() >= 1:
+            self.phases = (Phase.LIQUID if qualities.max() <= 0 else Phase.VAPOUR,)
+        cold, hot = np.array([each[row.TEMPERATURE, [0, -1]] for each in self.curves]).T
         mend = "The table ends at {}: extend it to cover both inlet temperatures."
-        return (
-            End(cold - _SLACK, Event.LEAVES, mend.format(self.table.ends[0])),
-            End(hot + _SLACK, Event.LEAVES, mend.format(self.table.ends[1])),
+        self.extent = (
+            End(cold.max() - _SLACK, Event.LEAVES, mend.format(table.ends[0])),
+            End(hot.min() + _SLACK, Event.LEAVES, mend.format(table.ends[1])),
         )
 
     def _at(self, pressure: float, phase: Phase) -> Floats:
@@ -70,19 +66,7 @@ class Tabled(Source):
             own[_VAPOUR_DENSITY] *= 1 if phase is Phase.LIQUID else pressure / stated
         if len(near) == 1 or not all(each.size for each in near):
             return near[round(place) - first]
-        low, high = (
-            np.array(
-                [
-                    np.interp(
-                        np.linspace(each[row.ENTHALPY, 0], each[row.ENTHALPY, -1], _BETWEEN),
-                        each[row.ENTHALPY],
-                        values,
-                    )
-                    for values in each
-                ]
-            )
-            for each in near
-        )
+        low, high = map(_evenly, near)
         between = low + (place - first) * (high - low)
         return np.asarray(between if np.ptp(between[row.ENTHALPY]) else between[:, :1])
 

@@ -34,19 +34,16 @@ def saturated_share(temperature: Real, pressure: Real) -> Real:
     """
     held = clip(temperature, water.FREEZING, water.FREEZING + 100)
     celsius, ratio = held - water.FREEZING, np.minimum(vapour_pressure(held) / pressure, 1)
-    more = np.polyval(_ALPHA, celsius) * (1 - ratio) + np.exp(np.polyval(_LOG_BETA, celsius)) * (
-        1 / ratio - 1
-    )
-    return np.asarray(np.exp(more) * vapour_pressure(temperature) / pressure)[()]
+    alpha, beta = np.polyval(_ALPHA, celsius), np.exp(np.polyval(_LOG_BETA, celsius))
+    factor: Real = np.exp(alpha * (1 - ratio) + beta * (1 / ratio - 1))
+    return factor * vapour_pressure(temperature) / pressure
 
 
 def dew_point(share: Real, pressure: Real) -> Real:
     """Of a gas with this share of water by mole."""
     held = np.maximum(share, saturated_share(_COLDEST_DEW, pressure))
-    cold = _COLDEST_DEW + 0 * held
-    return bracketed_root(
-        lambda t: np.log(saturated_share(t, pressure) / held), cold, _CRITICAL + 0 * cold
-    )
+    ends = _COLDEST_DEW + 0 * held, _CRITICAL + 0 * held
+    return bracketed_root(lambda t: np.log(saturated_share(t, pressure) / held), *ends)
 
 
 def ratio_of(share: Real, dry_molar_mass: Real) -> Real:
@@ -103,50 +100,36 @@ class Humid(Source):
         _, own_dew, merged = self.gas.boundaries(pressure, span)
         ends = [coldest, End(own_dew * (not merged), Event.SEPARATES, TO_A_TABLE)]
         if Phase.WET in self.phases:
-            ends.append(
-                End(min(water.FREEZING, float(dew_point(self.share, pressure))), Event.FREEZES)
-            )
+            dew = float(dew_point(self.share, pressure))
+            ends.append(End(min(water.FREEZING, dew), Event.FREEZES))
         return max(ends, key=lambda end: float(end.temperature)), hottest
 
     def boundaries(self, pressure: float, span: tuple[float, float]) -> Boundaries:
-        return Boundaries(
-            NEVER_COLD, dew_point(self.share, pressure) if Phase.WET in self.phases else NEVER_COLD
-        )
-
-    def states(self, temperatures: Floats, pressure: float, phase: Phase) -> Floats:
-        samples = []
-        for t, (enthalpy, _, density, *dry) in zip(
-            temperatures.tolist(),
-            self.gas.states(temperatures, pressure, Phase.VAPOUR).T,
-            strict=True,
-        ):
-            share = (
-                min(self.share, float(saturated_share(t, pressure)))
-                if phase is Phase.WET
-                else self.share
-            )
-            held, (steam_enthalpy, *steam) = ratio_of(share, self.dry_mass), water.thin_steam(t)
-            liquid_enthalpy, _, *condensate = (
-                _LIQUID.state(t, max(pressure, 1e3), Phase.LIQUID) if phase is Phase.WET else (0, 0)
-            )
-            enthalpy += held * steam_enthalpy + (self.ratio - held) * liquid_enthalpy
-            transport = mixing.dilute_gas(
-                np.array([1 - share, share]),
-                np.array([self.dry_mass, water.MOLAR_MASS]),
-                *np.array([dry, steam]).T[1:],
-            )
-            gas = (
-                density * (1 + held) * (1 - share),
-                (dry[0] + held * steam[0]) / (1 + held),
-                *transport,
-            )
-            samples.append(
-                [enthalpy / (1 + self.ratio), (1 + held) / (1 + self.ratio), *gas, *condensate]
-            )
-        return np.array(samples).T
+        dew = dew_point(self.share, pressure) if Phase.WET in self.phases else NEVER_COLD
+        return Boundaries(NEVER_COLD, dew)
 
     def wet_samples(self, pressure: float, bubble: float, dew: float) -> Floats:
         return self.samples(pressure, bubble, dew, Phase.WET)
+
+    def state(self, temperature: float, pressure: float, phase: Phase) -> tuple[float, ...]:
+        """For each kg of dry gas, h = h_gas + W h_steam + (W_in − W) h_liquid."""
+        enthalpy, _, density, *dry = self.gas.state(temperature, pressure, Phase.VAPOUR)
+        (steam_enthalpy, *steam), share, liquid = water.thin_steam(temperature), self.share, [0.0]
+        if phase is Phase.WET:
+            share = min(share, float(saturated_share(temperature, pressure)))
+            liquid = [*_LIQUID.state(temperature, max(pressure, 1e3), Phase.LIQUID)]
+        held = float(ratio_of(share, self.dry_mass))
+        enthalpy += held * steam_enthalpy + (self.ratio - held) * liquid[0]
+        masses = np.array([self.dry_mass, water.MOLAR_MASS])
+        transport = mixing.dilute_gas(
+            np.array([1 - share, share]), masses, *np.array([dry, steam]).T[1:]
+        )
+        gas = (
+            density * (1 + held) * (1 - share),
+            (dry[0] + held * steam[0]) / (1 + held),
+            *transport,
+        )
+        return enthalpy / (1 + self.ratio), (1 + held) / (1 + self.ratio), *gas, *liquid[2:]
 
 
 _LIQUID = water.Water(as_steam=False)

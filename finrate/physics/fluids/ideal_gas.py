@@ -3,16 +3,14 @@
 import numpy as np
 
 from finrate.physics.fluids.coolprop import load
+from finrate.physics.fluids.mixing import GAS_CONSTANT
 from finrate.physics.fluids.parts import Parts, pure
-from finrate.physics.fluids.source import End, Event, Phase, Source
-
-_GAS_CONSTANT = 8.314462618
-_RANGE = 220.0, 1300.0  # K
+from finrate.physics.fluids.source import Phase, Source, data_from
 
 
 class IdealGas(Source):
     citation = "an ideal mixture of CoolProp's gases, with Wilke's (1950) rule"
-    phases = (Phase.VAPOUR,)
+    phases, extent = (Phase.VAPOUR,), data_from(220.0, 1300.0)
     pressure_step = 2.0
     molar_mass: float
 
@@ -23,9 +21,6 @@ class IdealGas(Source):
         if sum(share for name, share in parts if name in self.parts.unknown) > 0.01:
             self.notes = (f"'s viscosity and conductivity leave out {self.parts.lacking}.",)
 
-    def limits(self, pressure: float, span: tuple[float, float]) -> tuple[End, End]:
-        return End(_RANGE[0], Event.LEAVES), End(_RANGE[1], Event.LEAVES)
-
     def state(self, temperature: float, pressure: float, phase: Phase) -> tuple[float, ...]:
         molar = []
         for gas in map(pure, self.parts.names):
@@ -33,5 +28,5 @@ class IdealGas(Source):
             gas.update(load().DmolarT_INPUTS, 1e-6, temperature)
             molar.append((gas.hmolar(), gas.cp0molar()))
         enthalpy, heat = self.shares @ molar / self.molar_mass
-        density = pressure * self.molar_mass / (_GAS_CONSTANT * temperature)
+        density = pressure * self.molar_mass / (GAS_CONSTANT * temperature)
         return enthalpy, 1.0, density, heat, *self.parts.transport(self.shares, temperature, 0.0)

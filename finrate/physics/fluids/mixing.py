@@ -26,10 +26,8 @@ def dilute_gas(
 ) -> tuple[float, float]:
     """Wilke's rule, and Mason and Saxena's for the conductivity. Shares are by mole."""
     ratio = masses[:, None] / masses
-    weights = (1 + np.sqrt(viscosities[:, None] / viscosities) * ratio**-0.25) ** 2 / np.sqrt(
-        8 * (1 + ratio)
-    )
-    own = shares / (weights @ shares)
+    phi = (1 + np.sqrt(viscosities[:, None] / viscosities) * ratio**-0.25) ** 2
+    own = shares / ((phi / np.sqrt(8 * (1 + ratio))) @ shares)
     return float(own @ viscosities), float(own @ conductivities)
 
 
@@ -41,9 +39,8 @@ def dense_gas(density: float, critical: Critical) -> tuple[float, float]:
     viscosity = 1e-3 * terms * grams**0.5 * (pressure / 101325) ** (2 / 3) / temperature ** (1 / 6)
     gain = max(1.22e-2 * (np.exp(0.535 * reduced) - 1), 1.14e-2 * (np.exp(0.67 * reduced) - 1.069))
     gamma = 210 * (temperature * grams**3 / (pressure / 1e5) ** 4) ** (1 / 6)
-    return float(viscosity), float(
-        gain / (gamma * (pressure * volume / (GAS_CONSTANT * temperature)) ** 5)
-    )
+    compressibility = pressure * volume / (GAS_CONSTANT * temperature)
+    return float(viscosity), float(gain / (gamma * compressibility**5))
 
 
 def liquid(
@@ -51,6 +48,5 @@ def liquid(
 ) -> tuple[float, float]:
     """ln μ = Σ x ln μ_i by mole, and 1/k² = Σ w/k_i² by mass."""
     by_mass = shares * masses / (shares @ masses)
-    return float(np.exp(shares @ np.log(viscosities))), float(
-        (by_mass @ conductivities**-2.0) ** -0.5
-    )
+    viscosity = np.exp(shares @ np.log(viscosities))
+    return float(viscosity), float((by_mass @ conductivities**-2.0) ** -0.5)

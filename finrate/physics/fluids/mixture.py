@@ -5,7 +5,7 @@ Its flash at a quality finds false roots, so the dew and bubble points are brack
 
 from collections.abc import Callable, Sequence
 from functools import cached_property, lru_cache
-from itertools import combinations
+from itertools import combinations, takewhile
 
 import numpy as np
 
@@ -22,6 +22,7 @@ from finrate.physics.fluids.source import (
     End,
     Event,
     Phase,
+    data_from,
 )
 
 _MIX_WITH_WATER = ("Methanol", "Ethanol", "Ammonia", "Acetone", "HeavyWater")
@@ -55,53 +56,33 @@ class Mixture(CoolPropSource):
         self.fluid.set_mole_fractions(self.shares)
         self.molar_mass, self.parts = self.fluid.molar_mass(), Parts(self.names, key)
         self._kind = lru_cache(maxsize=4096)(self._find_kind)
-        self.notes = (
-            " is in equilibrium, and each phase's viscosity and conductivity are mixed "
-            "from those of its parts"
-            + f", leaving out {self.parts.lacking}" * bool(self.parts.unknown)
-            + ".",
-        )
+        mixed = "each phase's viscosity and conductivity are mixed from those of its parts"
+        left_out = f", leaving out {self.parts.lacking}" * bool(self.parts.unknown)
+        self.notes = (f" is in equilibrium, and {mixed}{left_out}.",)
 
     @cached_property
     def _dry(self) -> "Mixture | Pure | None":
         """All but its water, if that would not mix with their liquid."""
-        rest = [
-            (name, x) for name, x in zip(self.names, self.shares, strict=True) if name != "Water"
-        ]
-        if len(rest) == len(self.names) or all(name in _MIX_WITH_WATER for name, _ in rest):
+        rest = dict(zip(self.names, self.shares, strict=True))
+        if rest.pop("Water", None) is None or all(name in _MIX_WITH_WATER for name in rest):
             return None
-        total = sum(share for _, share in rest)
-        scaled = tuple((name, share / total) for name, share in rest)
-        return (
-            Mixture(scaled, self.key)
-            if rest[1:]
-            else Pure(self.library.AbstractState("HEOS", rest[0][0]))
-        )
+        if len(rest) == 1:
+            return Pure(self.library.AbstractState("HEOS", *rest))
+        return Mixture(tuple((name, x / sum(rest.values())) for name, x in rest.items()), self.key)
 
     def limits(self, pressure: float, span: tuple[float, float]) -> tuple[End, End]:
         """The flash finds one liquid at most, so the curve ends where water could make a second."""
-        coldest = End(_RANGE[0], Event.LEAVES)
-        if self._dry:
-            wet = water.boiling_point(pressure * self.shares[self.names.index("Water")])
-            _, dew, merged = self._dry.boundaries(pressure, span)
-            second = min(wet, float(dew)) * (not merged)
-            if second == wet:  # the rest condenses first, and leaves the vapour wetter
-                second = _halve(
-                    lambda t: self._holds_its_water(t, pressure),
-                    min(float(dew), water.boiling_point(pressure)),
-                    wet,
-                    0.2,
-                )
-            coldest = End(
-                min(water.FREEZING, float(self.boundaries(pressure, span).dew) or _RANGE[0]),
-                Event.FREEZES,
-            )
-            coldest = (
-                End(second, Event.SEPARATES, TO_A_TABLE)
-                if second > coldest.temperature
-                else coldest
-            )
-        return coldest, End(_RANGE[1], Event.LEAVES)
+        if not self._dry:
+            return data_from(*_RANGE)
+        wet = water.boiling_point(pressure * self.shares[self.names.index("Water")])
+        _, dew, merged = map(float, self._dry.boundaries(pressure, span))
+        second = min(wet, dew) * (not merged)
+        if second == wet:  # the rest condenses first, and leaves the vapour wetter
+            start = min(dew, water.boiling_point(pressure))
+            second = _halve(lambda t: self._holds_its_water(t, pressure), start, wet, 0.2)
+        freezing = min(water.FREEZING, float(self.boundaries(pressure, span).dew) or _RANGE[0])
+        frozen, hottest = data_from(freezing, _RANGE[1], Event.FREEZES)
+        return End(second, Event.SEPARATES, TO_A_TABLE) if second > freezing else frozen, hottest
 
     def _holds_its_water(self, temperature: float, pressure: float) -> bool:
         n, kind = self.names.index("Water"), self._find_kind(temperature, pressure)
@@ -133,66 +114,52 @@ class Mixture(CoolPropSource):
                 kinds[t] = kind
             if t > span[1] and kind is Phase.VAPOUR:
                 break
-        liquid, vapour = (
-            [t for t, kind in kinds.items() if kind is phase]
-            for phase in (Phase.LIQUID, Phase.VAPOUR)
-        )
-        wet = [t for t in kinds if t not in vapour]
-        vapour = [t for t in vapour if t > max(wet, default=0)]
-        liquid = [t for t in liquid if all(each in liquid for each in kinds if each < t)]
+        wet = [t for t in kinds if kinds[t] is not Phase.VAPOUR]
+        vapour = [t for t in kinds if t > max(wet, default=0)]
+        liquid = list(takewhile(lambda t: kinds[t] is Phase.LIQUID, kinds))
         dew = NEVER_COLD if not wet else NEVER_HOT
         if wet and vapour:
             dew = self._edge(pressure, Phase.VAPOUR, vapour[0], wet[-1])
         bubble = NEVER_COLD if not liquid else NEVER_HOT
         if liquid and (above := [t for t in kinds if t > liquid[-1]]):
             bubble = self._edge(pressure, Phase.LIQUID, liquid[-1], above[0])
-        merged = (
-            bool(liquid and vapour) and self._kind((bubble + dew) / 2, pressure) is not Phase.WET
-        )
-        return (
-            Boundaries(dew, dew, 1.0)
-            if merged and self._is_smooth(pressure, bubble, dew)
-            else Boundaries(bubble, dew)
-        )
+        merged = liquid and vapour and self._kind((bubble + dew) / 2, pressure) is not Phase.WET
+        if merged and self._is_smooth(pressure, bubble, dew):
+            return Boundaries(dew, dew, 1.0)
+        return Boundaries(bubble, dew)
 
     def _is_smooth(self, pressure: float, bubble: float, dew: float) -> bool:
         """Whether liquid turns to vapour with no step in density, as a nearly pure fluid's has."""
         densities = [self.fluid.rhomass() for t in (bubble, dew) if self._flash(t, pressure)]
         return bool(max(densities) < 1.05 * min(densities))
 
-    def _properties(
-        self, shares: Sequence[float], density: float, temperature: float, as_liquid: bool
-    ) -> tuple[float, ...]:
-        """Of one phase, from its composition and its molar density."""
-        part = self.part
-        part.set_mole_fractions(shares)
-        part.specify_phase(self.library.iphase_gas)  # which only spares it a second flash
-        part.update(self.library.DmolarT_INPUTS, density, temperature)
-        transport = self.parts.transport(
-            np.array(shares), temperature, None if as_liquid else density
-        )
-        return part.rhomass(), part.cpmass(), *transport
-
     def state(self, temperature: float, pressure: float, phase: Phase) -> tuple[float, ...]:
         fluid, key, kind = self.fluid, self.library.iDmolar, self._find_kind(temperature, pressure)
         if kind is None or (kind is Phase.WET) != (phase is Phase.WET):
             return UNKNOWN + UNKNOWN[:4] * (phase is Phase.WET)
+
+        def of_one_phase(
+            shares: Sequence[float], density: float, liquid: bool
+        ) -> tuple[float, ...]:
+            part = self.part
+            part.set_mole_fractions(shares)
+            part.specify_phase(self.library.iphase_gas)  # which only spares it a second flash
+            part.update(self.library.DmolarT_INPUTS, density, temperature)
+            transport = self.parts.transport(
+                np.array(shares), temperature, None if liquid else density
+            )
+            return part.rhomass(), part.cpmass(), *transport
+
         if kind is not Phase.WET:
-            own = self._properties(self.shares, fluid.rhomolar(), temperature, kind is Phase.LIQUID)
+            own = of_one_phase(self.shares, fluid.rhomolar(), kind is Phase.LIQUID)
             return fluid.hmass(), float(kind is Phase.VAPOUR), *own
-        vapour = self._properties(
-            fluid.mole_fractions_vapor(),
+        densities = (
             fluid.saturated_vapor_keyed_output(key),
-            temperature,
-            False,
-        )
-        quality = fluid.Q() * self.part.molar_mass() / self.molar_mass  # CoolProp's is by mole
-        liquid = self._properties(
-            fluid.mole_fractions_liquid(),
             fluid.saturated_liquid_keyed_output(key),
-            temperature,
-            True,
         )
+        vapour = of_one_phase(fluid.mole_fractions_vapor(), densities[0], False)
+        quality = fluid.Q() * self.part.molar_mass() / self.molar_mass  # CoolProp's is by mole
+        liquid = of_one_phase(fluid.mole_fractions_liquid(), densities[1], True)
         return fluid.hmass(), quality, *vapour, *liquid
 
     def wet_samples(self, pressure: float, bubble: float, dew: float) -> Floats:

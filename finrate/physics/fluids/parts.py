@@ -53,21 +53,19 @@ def _transport(name: str, temperature: float, as_liquid: bool) -> tuple[float, f
         return np.nan, np.nan
 
 
+def _critical(f: Untyped) -> mixing.Critical:
+    return mixing.Critical(
+        f.T_critical(), f.p_critical(), 1 / f.rhomolar_critical(), f.molar_mass()
+    )
+
+
 class Parts:
     def __init__(self, names: Sequence[str], key: str) -> None:
         self.names, self.key = names, key
-        self.criticals = np.array(
-            [
-                [f.T_critical(), f.p_critical(), 1 / f.rhomolar_critical(), f.molar_mass()]
-                for f in map(pure, names)
-            ]
-        )
+        self.criticals = np.array([_critical(pure(name)) for name in names])
         self.masses: Floats = self.criticals[:, -1]
         self.unknown = [name for name in names if np.isnan(_transport(name, 350.0, False)).any()]
-
-    @property
-    def lacking(self) -> str:
-        return f"{' and '.join(self.unknown)}, which CoolProp lacks"
+        self.lacking = f"{' and '.join(self.unknown)}, which CoolProp lacks"
 
     def transport(
         self, shares: Floats, temperature: float, density: float | None
@@ -81,9 +79,7 @@ class Parts:
         own = np.exp(first + (temperature - below) / _STEP * (second - first))
         sound = np.isfinite(own).all(axis=1)
         if shares[sound].sum() < 1 - _MOST_UNKNOWN:
-            lacking = ", ".join(
-                name for name, has in zip(self.names, sound, strict=True) if not has
-            )
+            lacking = ", ".join(np.array(self.names)[~sound])
             text = f"CoolProp has no viscosity or no conductivity for {{lacking}}. {TO_A_TABLE}"
             raise Refusal(text, self.key, lacking=lacking)
         parts = shares[sound] / shares[sound].sum(), self.masses[sound], *own[sound].T

@@ -1,6 +1,5 @@
 """A fluid is a curve: at each pressure, its state against its enthalpy. A source gives that."""
 
-from collections.abc import Callable
 from enum import Enum
 from typing import NamedTuple, Protocol
 
@@ -36,6 +35,11 @@ class End(NamedTuple):
 NEVER_COLD, NEVER_HOT = 0.0, 1e4  # K; boundaries that no stream reaches
 
 
+def data_from(coldest: float, hottest: float, cold: Event = Event.LEAVES) -> tuple[End, End]:
+    """The two ends of a source's data."""
+    return End(coldest, cold), End(hottest, Event.LEAVES)
+
+
 class Boundaries(NamedTuple):
     """Temperatures. Above the critical pressure they are `merged`, and nothing happens at them."""
 
@@ -67,15 +71,6 @@ CLEAR = 1e-4  # K; property routines fail on a boundary itself
 _FIRST_SAMPLES, _MOST_SAMPLES = 17, 1200
 _SMOOTH = 0.02  # the most that a property changes between samples
 
-# Five-point Gauss-Legendre quadrature, on 0 to 1.
-_NODES = (0.046910077030668, 0.230765344947158, 0.5, 0.769234655052842, 0.953089922969332)
-_WEIGHTS = (0.118463442528095, 0.239314335249683, 64 / 225, 0.239314335249683, 0.118463442528095)
-
-
-def integral(function: Callable[[Real], Real], start: Real, end: Real) -> Real:
-    pairs = zip(_NODES, _WEIGHTS, strict=True)
-    return (end - start) * sum(w * function(start + x * (end - start)) for x, w in pairs)
-
 
 def _rough(rows: Floats) -> Floats:
     """The temperatures midway between samples that straight lines would join badly."""
@@ -92,10 +87,11 @@ def _rough(rows: Floats) -> Floats:
 
 
 class Source:
-    """Override `state`, or `states` if the formulas take arrays. Pressures are in Pa."""
+    """Each gives its `state` and its `extent`. Pressures are in Pa."""
 
     citation = ""
     phases: tuple[Phase, ...] = tuple(Phase)  # those that it knows
+    extent = data_from(NEVER_COLD, NEVER_HOT)
     molar_mass: Real | None = None
     critical_pressure: float | None = None  # of a pure fluid
     pressure_range = 0.0, np.inf
@@ -105,21 +101,18 @@ class Source:
 
     def limits(self, pressure: float, span: tuple[float, float]) -> tuple[End, End]:
         """The coldest and the hottest, apart from boiling and condensing."""
-        raise NotImplementedError
+        return self.extent
 
     def boundaries(self, pressure: float, span: tuple[float, float]) -> Boundaries:
         """`span` is that of the temperatures which matter, should they have to be sought."""
         return Boundaries(*[NEVER_COLD if Phase.VAPOUR in self.phases else NEVER_HOT] * 2)
 
-    def saturation_pressure(self, temperature: float) -> float | None:
-        return None
+    def saturation_pressure(self, temperature: float) -> float:
+        return np.nan
 
     def state(self, temperature: float, pressure: float, phase: Phase) -> tuple[float, ...]:
         """The rows of a sample from the enthalpy on; NaN where they are not known."""
         raise NotImplementedError
-
-    def states(self, temperatures: Floats, pressure: float, phase: Phase) -> Floats:
-        return np.array([self.state(each, pressure, phase) for each in temperatures.tolist()]).T
 
     def warnings(self, side: str, bulk: tuple[Real, Real], wall: tuple[Real, Real]) -> Findings:
         """Each pair is the coldest and the hottest."""
@@ -136,12 +129,11 @@ class Source:
         """Between two temperatures, closest together where the properties change fastest."""
 
         def at(temperatures: Floats) -> Floats:
-            return np.vstack([temperatures, self.states(temperatures, pressure, phase)])
+            return np.array([(t, *self.state(t, pressure, phase)) for t in temperatures.tolist()]).T
 
         def sound(rows: Floats) -> Floats:
-            return rows[
-                :, np.isfinite(rows).all(axis=0) & (rows[PROPERTIES.start :] > 0).all(axis=0)
-            ]
+            positive = (rows[PROPERTIES.start :] > 0).all(axis=0)
+            return rows[:, np.isfinite(rows).all(axis=0) & positive]
 
         first = at(np.linspace(low, high, _FIRST_SAMPLES))
         rows = sound(first)
@@ -150,18 +142,16 @@ class Source:
                 break
             rows = np.hstack([rows, sound(at(more))])
             rows = rows[:, np.unique(rows[TEMPERATURE], return_index=True)[1]]
-        rows = rows[
-            :, rows[ENTHALPY] > np.maximum.accumulate(np.append(-np.inf, rows[ENTHALPY]))[:-1]
-        ]
+        highest_before = np.maximum.accumulate(np.append(-np.inf, rows[ENTHALPY]))[:-1]
+        rows = rows[:, rows[ENTHALPY] > highest_before]
         # A gap at either end would be bridged by a guess.
         if rows.shape[1] < 2 or np.ptp(rows[TEMPERATURE]) < 0.8 * (high - low):
             lacking = np.logical_not(first[PROPERTIES] > 0).any(axis=1)
+            name = Properties._fields[lacking.argmax()].replace("_", " ")
             raise Refusal(
                 "there is no {name} for the fluid from {low:temperature} to {high:temperature} at "
                 "{p:pressure}{why}. Check its name and its state, or give its properties.",
-                name="set of properties"
-                if lacking.all()
-                else Properties._fields[lacking.argmax()].replace("_", " "),
+                name="set of properties" if lacking.all() else name,
                 low=low,
                 high=high,
                 p=pressure,
