@@ -13,7 +13,7 @@ from finrate.lab.rig import Rig
 from finrate.lab.runs import RigStream, flow_varies, name_runs
 from finrate.numeric import Array, Real, known, magnitude
 from finrate.physics.bundle.limits import film_warnings
-from finrate.physics.bundle.outside.films import AirSide
+from finrate.physics.bundle.outside.air_side import AirSide
 from finrate.physics.bundle.rating import Bundle
 from finrate.physics.fluids import water
 from finrate.physics.from_flows import solve_bundle

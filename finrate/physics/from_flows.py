@@ -14,7 +14,7 @@ from finrate.physics.bundle.inside.limits import erosion_warnings, refuse_tape
 from finrate.physics.bundle.inside.one_phase import TubeFlow
 from finrate.physics.bundle.limits import bundle_warnings, correlation_warnings, require_phases
 from finrate.physics.bundle.marched import Marched
-from finrate.physics.bundle.outside.films import AirSide, rate_air_side
+from finrate.physics.bundle.outside.air_side import AirSide
 from finrate.physics.bundle.outside.limits import gas_warnings
 from finrate.physics.bundle.outside.passage import passage
 from finrate.physics.bundle.rating import Bundle
@@ -68,9 +68,8 @@ def _air_side(case: Case, heating: Real) -> tuple[Fluid, AirSide]:
     tubes = 1 if bank.tubes_per_row is None else bank.tubes_per_row * bank.bundles
     face = tubes * bank.transverse_pitch * (1 if length is None else length)
     flux = known(air.mass_flow(face)) / face
-    return air, rate_air_side(
-        passage(case.tube, bank)._replace(heating=heating), bank, flux, air.properties
-    )
+    gap = passage(case.tube, bank)._replace(heating=heating)
+    return air, AirSide(gap, bank, flux, air.properties)
 
 
 def _endless_condenser(case: Case, fluid: Fluid) -> tuple[TubeFlow, Findings]:
@@ -162,10 +161,8 @@ def _one_tube(case: Case, heating: Real) -> Rating:
     air = air_side = fluid = flow = None
     if case.outside.film_coefficient is None:
         air, air_side = _air_side(case, heating)
-        conditions = conditions._replace(
-            outside_film=air_side.chosen.value * case.outside.multiplier
-        )
-        found += air_side.film_warnings + air_side.drop_warnings
+        conditions = conditions._replace(outside_film=air_side.film * case.outside.multiplier)
+        found += air_side.warnings()
     can_march = case.tube.finned_length is not None and case.outside.temperature is not None
     if inside.stream and inside.stream.condensing and can_march:
         outside = case.outside._replace(film_coefficient=conditions.outside_film, multiplier=1.0)

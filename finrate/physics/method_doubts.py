@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from math import hypot
 
-from finrate.physics.bundle.outside.films import AirSide, Estimate
+from finrate.physics.bundle.outside.air_side import AirSide, Estimate
 from finrate.physics.model import MEASURED
 from finrate.physics.result import Rating
 

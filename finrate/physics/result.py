@@ -16,7 +16,7 @@ from finrate.physics.tube.rating import FinRating, HeatedTube, TubeRating
 if TYPE_CHECKING:
     from finrate.physics.bundle.inside.one_phase import TubeFlow
     from finrate.physics.bundle.marched import Marched
-    from finrate.physics.bundle.outside.films import AirSide
+    from finrate.physics.bundle.outside.air_side import AirSide
     from finrate.physics.bundle.rating import Bundle
     from finrate.physics.fluids.fluid import Fluid
 

@@ -6,7 +6,8 @@ from statistics import mean
 from typing import NamedTuple
 
 import finrate
-from finrate.physics.bundle.outside.films import CORRELATIONS, rate_air_side
+from finrate.physics.bundle.outside.air_side import AirSide
+from finrate.physics.bundle.outside.films import CORRELATIONS
 from finrate.physics.bundle.outside.friction import FRICTIONS
 from finrate.physics.bundle.outside.passage import passage
 from finrate.physics.fluids import air
@@ -53,10 +54,10 @@ def point(name, kind, tube, bank, gas, reynolds, measured):
     flux = reynolds * gas.viscosity / tube.root_diameter * gap.open_fraction
 
     def by(method):
-        side = rate_air_side(gap, bank._replace(**{key: method}), flux, gas)
+        side = AirSide(gap, bank._replace(**{key: method}), flux, gas)
         return float((side.estimates if kind == "film" else side.drops)[method].number)
 
-    doubt = air_doubts(rate_air_side(gap, bank, flux, gas))[kind == "friction"]
+    doubt = air_doubts(AirSide(gap, bank, flux, gas))[kind == "friction"]
     predicted = {method: by(method) for method in METHODS[kind]}
     return Point(name, kind, measured, predicted, getattr(bank, key), doubt)
 

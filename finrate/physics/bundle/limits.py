@@ -209,14 +209,10 @@ def _shortfalls(bundle: Bundle) -> Findings:
 
 
 def correlation_warnings(marched: Marched) -> Findings:
-    found = (
-        film_warnings(marched) if marched.exchanger.inside.film_coefficient is None else Findings()
-    )
+    inside, outside = marched.exchanger.inside, marched.exchanger.case.outside
+    found = film_warnings(marched) if inside.film_coefficient is None else Findings()
     if isinstance(marched, Bundle):
-        found += marched.air.film_warnings * (
-            marched.exchanger.case.outside.film_coefficient is None
-        )
-        found += marched.air.drop_warnings
+        found += marched.air.warnings(of_the_film=outside.film_coefficient is None)
     return found
 
 

@@ -13,7 +13,7 @@ from finrate.physics.bundle.humidity import humidity_of
 from finrate.physics.bundle.marched import Marched
 from finrate.physics.bundle.margin import Margin, area_margin
 from finrate.physics.bundle.outside.face import warmed
-from finrate.physics.bundle.outside.fans import rate_fans
+from finrate.physics.bundle.outside.fans import FanDuty
 from finrate.physics.bundle.solver.exchanger import Cooler
 from finrate.physics.bundle.solver.grid import inlets, outlets
 from finrate.physics.bundle.solver.march import log_mean
@@ -54,7 +54,7 @@ class Bundle(Marched):
             outlet = self.humidity.outlet_temperature
         self.outside_outlet_temperature = outlet
         self.face_velocity = fanned / (air.properties.density * self.face.area)
-        self.fans = fans and rate_fans(
+        self.fans = fans and FanDuty(
             fans, self.face, air, self.air, air.entering.temperature(blown)
         )
         running = self.fans.running / self.fans.number if self.fans else 1

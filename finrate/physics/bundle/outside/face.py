@@ -3,8 +3,7 @@
 from typing import NamedTuple
 
 from finrate.numeric import Real, known
-from finrate.physics.bundle.outside.films import AirSide, film_law, friction_factor, rate_air_side
-from finrate.physics.bundle.outside.friction import acceleration
+from finrate.physics.bundle.outside.air_side import AirSide
 from finrate.physics.bundle.outside.passage import Passage, passage
 from finrate.physics.fluids.fluid import Fluid
 from finrate.physics.model import Bank, Properties, Tube
@@ -12,7 +11,7 @@ from finrate.physics.model import Bank, Properties, Tube
 
 class Warmed(NamedTuple):
     mean: Properties  # at the mean of the air's two temperatures
-    densities: tuple[Real, Real]  # in and out
+    densities: tuple[Real, Real] = 1.0, 1.0  # in and out
 
 
 def warmed(air: Fluid, outlet_enthalpy: Real) -> Warmed:
@@ -43,23 +42,8 @@ class Face(NamedTuple):
     def aspect(self) -> Real:
         return self.width / (self.bank.bundles * self.length)
 
-    def film(self, air_flow: Real, air: Properties, heating: Real) -> Real:
-        diameter = self.passage.root_diameter
-        law = film_law(self.passage._replace(heating=heating), self.bank, self.bank.correlation)
-        reynolds = air_flow * diameter / (self.area * self.passage.open_fraction) / air.viscosity
-        return law.nusselt(reynolds, air.prandtl) * air.conductivity / diameter
-
-    def drop(self, flow: Real, air: Warmed) -> Real:
-        """That of `air_side`, for a search that needs nothing else of it."""
-        gap, bank = self.passage, self.bank
-        flux = flow / (self.area * gap.open_fraction)
-        factor = friction_factor(gap, bank, flux * gap.root_diameter / air.mean.viscosity)
-        friction = 2 * factor * gap.rows * flux**2 / air.mean.density
-        return friction * bank.friction_multiplier + acceleration(gap, flux, *air.densities)
-
-    def air_side(self, flow: Real, air: Warmed, heating: Real) -> AirSide:
-        gap = self.passage._replace(heating=heating)
-        return rate_air_side(gap, self.bank, flow / self.area, *air)
+    def air_side(self, flow: Real, air: Warmed, heating: Real = 1.0) -> AirSide:
+        return AirSide(self.passage._replace(heating=heating), self.bank, flow / self.area, *air)
 
 
 def face_of(tube: Tube, bank: Bank) -> Face:

@@ -1,4 +1,4 @@
-"""Film coefficient and pressure drop across a bank of finned tubes.
+"""The film coefficient across a bank of finned tubes.
 
 Each correlation gives the plain film coefficient, with no fin efficiency in it. Re and Nu are on
 the root diameter and the velocity in the narrowest gap. Their area ratio counts the fin tips.
@@ -10,18 +10,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from finrate.findings import Findings
-from finrate.numeric import Real, anywhere, choose, power
-from finrate.physics.bundle.outside.friction import (
-    BOILER_RANGES,
-    FRICTIONS,
-    SMALL_ROOT,
-    acceleration,
-    equivalent_reynolds,
-)
+from finrate.numeric import Real, power
+from finrate.physics.bundle.outside.friction import BOILER_RANGES
 from finrate.physics.bundle.outside.passage import Passage
-from finrate.physics.model import MEASURED, Bank, MeasuredLaws, Properties
-from finrate.physics.ranges import Range, range_warnings
+from finrate.physics.model import MEASURED, Bank
+from finrate.physics.ranges import Range
 
 
 class PowerLaw(NamedTuple):
@@ -135,167 +128,8 @@ CORRELATIONS = {
     ),
 }
 
-_AIR_ONLY = (Range("Prandtl number", "number", 0.6, 0.8),)
-
 
 def film_law(gap: Passage, bank: Bank, name: str) -> PowerLaw:
     if name == MEASURED and bank.measured:
         return PowerLaw(bank.measured.constant, bank.measured.exponent, (), 1.0)
     return CORRELATIONS[name].law(gap)
-
-
-def friction_factor(gap: Passage, bank: Bank, reynolds: Real) -> Real:
-    if bank.friction == MEASURED and bank.measured:
-        return bank.measured.friction_constant * power(reynolds, bank.measured.friction_exponent)
-    return FRICTIONS[bank.friction].factor(gap, reynolds)
-
-
-def _tested_range(laws: MeasuredLaws | None) -> tuple[Range, ...]:
-    assert laws is not None
-    return (Range("Reynolds number", "number", laws.lowest_reynolds, laws.highest_reynolds),)
-
-
-class Estimate(NamedTuple):
-    """By one correlation, before any multiplier."""
-
-    number: Real  # Nu, or f
-    value: Real  # the film coefficient, or the pressure drop
-    warnings: Findings
-    suits: bool = True  # it is for this kind of bank
-
-
-def _spread(estimates: dict[str, Estimate], chosen: str) -> Real | None:
-    """From the lowest correlation to the highest, as a share of the chosen estimate."""
-    values = np.broadcast_arrays(
-        *(each.value for name, each in estimates.items() if name != MEASURED and each.suits)
-    )
-    width = np.fmax.reduce(values) - np.fmin.reduce(values)
-    return width / estimates[chosen].value if len(values) > 1 else None
-
-
-def _with_offer(estimates: dict[str, Estimate], chosen: str, key: str) -> Findings:
-    """The chosen correlation's warnings, with any other that does cover the case."""
-    found = estimates[chosen].warnings
-    if not found:
-        return found
-    others = np.array("")
-    for name in (each for each in estimates if each != MEASURED):
-        joined = others + np.where(others == "", "", " or ") + name
-        others = np.where(estimates[name].warnings.where, others, joined)
-    if "genic" in estimates:  # on small tubes the others are far out, whatever their ranges say
-        others = np.where(estimates["genic"].warnings.where, others, "genic")
-    offer = np.where(others == "", "", np.array(f" Set {key} to ") + others + ", which covers it.")
-    return Findings(
-        each._replace(text=each.text + "{offer}", values={**each.values, "offer": offer})
-        for each in found
-    )
-
-
-class AirSide(NamedTuple):
-    """At the air's mean temperature."""
-
-    bank: Bank
-    passage: Passage
-    properties: Properties
-    face_mass_flux: Real
-    reynolds: Real
-    estimates: dict[str, Estimate]  # of the film, by every correlation that covers the layout
-    drops: dict[str, Estimate]  # by friction; none without the number of rows
-    acceleration: Real
-    outlet_density: Real
-
-    @property
-    def chosen(self) -> Estimate:
-        return self.estimates[self.bank.correlation]
-
-    @property
-    def mass_flux(self) -> Real:
-        """In the narrowest gap."""
-        return self.face_mass_flux / self.passage.open_fraction
-
-    @property
-    def narrowest_velocity(self) -> Real:
-        return self.face_mass_flux / (self.passage.open_fraction * self.properties.density)
-
-    @property
-    def spread(self) -> Real | None:
-        return _spread(self.estimates, self.bank.correlation)
-
-    @property
-    def drop_spread(self) -> Real | None:
-        return _spread(self.drops, self.bank.friction) if self.drops else None
-
-    @property
-    def pressure_drop(self) -> Real:
-        """NaN without the number of rows."""
-        friction = self.drops[self.bank.friction].value if self.drops else np.nan
-        return friction * self.bank.friction_multiplier + self.acceleration
-
-    @property
-    def film_warnings(self) -> Findings:
-        return _with_offer(self.estimates, self.bank.correlation, "outside.correlation")
-
-    @property
-    def drop_warnings(self) -> Findings:
-        return (
-            _with_offer(self.drops, self.bank.friction, "outside.friction")
-            if self.drops
-            else Findings()
-        )
-
-
-def _drops(gap: Passage, bank: Bank, values: dict[str, Real], head: Real) -> dict[str, Estimate]:
-    reynolds, drops = values["Reynolds number"], {}
-    values = values | {"Reynolds number on d_e": equivalent_reynolds(gap, reynolds)}
-    for name, friction in FRICTIONS.items():
-        beyond = gap.beyond(friction.for_boilers, friction.for_boilers)
-        shown = gap.is_boiler_bank if friction.for_boilers else not beyond or name == "esdu"
-        wanted = (name != "genic") | (name == bank.friction) | (gap.root_diameter < SMALL_ROOT)
-        if (shown and anywhere(wanted)) or name == bank.friction:
-            title = f"{friction.title} air pressure drop"
-            warnings = range_warnings(title, friction.ranges, values, also=beyond)
-            factor = choose(wanted, friction.factor(gap, reynolds), np.nan)
-            drops[name] = Estimate(factor, factor * head, warnings, not beyond)
-    if bank.measured and bank.friction == MEASURED:
-        factor = friction_factor(gap, bank, reynolds)
-        warnings = range_warnings(
-            "measured friction", _tested_range(bank.measured), values, "tested"
-        )
-        drops[MEASURED] = Estimate(factor, factor * head, warnings)
-    return drops
-
-
-def rate_air_side(
-    gap: Passage,
-    bank: Bank,
-    face_mass_flux: Real,
-    air: Properties,
-    densities: tuple[Real, Real] = (1.0, 1.0),
-) -> AirSide:
-    """`densities` are at the inlet and the outlet."""
-    mass_flux = face_mass_flux / gap.open_fraction
-    reynolds = mass_flux * gap.root_diameter / air.viscosity
-    values = gap.measures | {"Reynolds number": reynolds, "Prandtl number": air.prandtl}
-    checks, unsuited = {}, set()
-    for name, each in CORRELATIONS.items():
-        beyond = gap.beyond(each.covers_inline, each.for_boilers)
-        if (gap.is_boiler_bank if each.for_boilers else not beyond) or name == bank.correlation:
-            checks[name] = range_warnings(each.title, each.ranges + _AIR_ONLY, values, also=beyond)
-            unsuited |= {name} if beyond else set()
-    if bank.correlation == MEASURED:
-        checks[MEASURED] = range_warnings(
-            "measured film", _tested_range(bank.measured), values, "tested"
-        )
-    estimates = {}
-    for name, warnings in checks.items():
-        nusselt = film_law(gap, bank, name).nusselt(reynolds, air.prandtl)
-        estimates[name] = Estimate(
-            nusselt, nusselt * air.conductivity / gap.root_diameter, warnings, name not in unsuited
-        )
-    drops = (
-        _drops(gap, bank, values, 2 * bank.rows * mass_flux**2 / air.density) if bank.rows else {}
-    )
-    speeding = acceleration(gap, mass_flux, *densities)
-    return AirSide(
-        bank, gap, air, face_mass_flux, reynolds, estimates, drops, speeding, densities[1]
-    )

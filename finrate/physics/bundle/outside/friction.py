@@ -35,13 +35,9 @@ def _ganguli(gap: Passage, reynolds: Real) -> Real:
 
 
 def _robinson_briggs(gap: Passage, reynolds: Real) -> Real:
-    across = gap.transverse_pitch
-    return (
-        9.465
-        * reynolds**-0.316
-        * (across / gap.root_diameter) ** -0.927
-        * (across / gap.diagonal_pitch) ** 0.515
-    )
+    pitch = gap.transverse_pitch
+    across, skew = pitch / gap.root_diameter, pitch / gap.diagonal_pitch
+    return 9.465 * reynolds**-0.316 * across**-0.927 * skew**0.515
 
 
 def _esdu(gap: Passage, reynolds: Real) -> Real:

@@ -10,7 +10,7 @@ from finrate.findings import uniform
 from finrate.numeric import Real, anywhere, known, power, shape_of
 from finrate.physics.bundle.balance import strike_balance
 from finrate.physics.bundle.inside.one_phase import flow_area
-from finrate.physics.bundle.outside.face import face_of
+from finrate.physics.bundle.outside.face import Warmed, face_of
 from finrate.physics.bundle.outside.fans import natural_flow, operating_flow
 from finrate.physics.bundle.outside.wet_fins import Damp
 from finrate.physics.bundle.solver.grid import Grid, Strips
@@ -115,7 +115,9 @@ class Cooler(Exchanger):
             if self.case.fans and anywhere(self.case.fans.throttled):
                 return given * power(air_flow / self.full_flow, FILM_EXPONENT)
             return given
-        return self.face.film(air_flow, air, heating) * self.case.outside.multiplier
+        return (
+            self.face.air_side(air_flow, Warmed(air), heating).film * self.case.outside.multiplier
+        )
 
     def air_flow(self, outlet_enthalpy: Real) -> Real:
         fans = self.case.fans

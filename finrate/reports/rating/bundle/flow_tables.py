@@ -4,7 +4,8 @@ from typing import Any
 
 from finrate.numeric import known
 from finrate.physics.bundle.inside.one_phase import TubeFlow
-from finrate.physics.bundle.outside.films import CORRELATIONS, AirSide, Estimate
+from finrate.physics.bundle.outside.air_side import AirSide, Estimate
+from finrate.physics.bundle.outside.films import CORRELATIONS
 from finrate.physics.bundle.outside.friction import FRICTIONS
 from finrate.physics.fluids.fluid import Fluid
 from finrate.physics.model import MEASURED

@@ -2,7 +2,8 @@
 
 from finrate.numeric import Real, known
 from finrate.physics.bundle.inside.one_phase import TubeFlow
-from finrate.physics.bundle.outside.films import AirSide, film_law
+from finrate.physics.bundle.outside.air_side import AirSide
+from finrate.physics.bundle.outside.films import film_law
 from finrate.physics.bundle.outside.friction import FRICTIONS
 from finrate.physics.model import MEASURED, Properties
 from finrate.physics.result import Rating

@@ -1,0 +1,165 @@
+"""The air's film and pressure drop: by the chosen correlations, and by the others beside them."""
+
+from functools import cached_property, reduce
+from typing import NamedTuple
+
+import numpy as np
+
+from finrate.findings import Findings
+from finrate.numeric import Mask, Real, anywhere, choose, known, power
+from finrate.physics.bundle.outside.films import CORRELATIONS, film_law
+from finrate.physics.bundle.outside.friction import (
+    FRICTIONS,
+    SMALL_ROOT,
+    acceleration,
+    equivalent_reynolds,
+)
+from finrate.physics.bundle.outside.passage import Passage
+from finrate.physics.model import MEASURED, Bank, Properties
+from finrate.physics.ranges import Range, range_warnings
+
+_AIR_ONLY = (Range("Prandtl number", "number", 0.6, 0.8),)
+
+
+class Estimate(NamedTuple):
+    """By one correlation, before any multiplier."""
+
+    number: Real  # Nu, or f
+    value: Real  # the film coefficient, or the pressure drop
+    warnings: Findings
+    suits: bool  # it is for this kind of bank
+
+
+def _spread(estimates: dict[str, Estimate], chosen: str) -> Real | None:
+    """From the lowest correlation to the highest, as a share of the chosen estimate."""
+    values = [each.value for name, each in estimates.items() if name != MEASURED and each.suits]
+    if len(values) < 2:
+        return None
+    width: Real = reduce(np.fmax, values) - reduce(np.fmin, values)
+    return width / estimates[chosen].value
+
+
+def _with_offer(estimates: dict[str, Estimate], chosen: str, key: str) -> Findings:
+    """The chosen correlation's warnings, with any other that does cover the case."""
+    if not (estimates and (found := estimates[chosen].warnings)):
+        return Findings()
+    others = np.array("")
+    for name in (each for each in estimates if each != MEASURED):
+        joined = others + np.where(others == "", "", " or ") + name
+        others = np.where(estimates[name].warnings.where, others, joined)
+    if "genic" in estimates:  # on small tubes the others are far out, whatever their ranges say
+        others = np.where(estimates["genic"].warnings.where, others, "genic")
+    offer = np.where(others == "", "", np.array(f" Set {key} to ") + others + ", which covers it.")
+    return Findings(
+        each._replace(text=each.text + "{offer}", values={**each.values, "offer": offer})
+        for each in found
+    )
+
+
+class AirSide:
+    """`air` is at its mean temperature, and `densities` are at the inlet and the outlet."""
+
+    def __init__(
+        self,
+        gap: Passage,
+        bank: Bank,
+        face_mass_flux: Real,
+        air: Properties,
+        densities: tuple[Real, Real] = (1.0, 1.0),
+    ) -> None:
+        self.passage, self.bank, self.properties, self.densities = gap, bank, air, densities
+        self.face_mass_flux = face_mass_flux
+        self.mass_flux = face_mass_flux / gap.open_fraction  # in the narrowest gap
+        self.reynolds = self.mass_flux * gap.root_diameter / air.viscosity
+
+    def _film(self, name: str) -> tuple[Real, Real]:
+        """Nu, and h = Nu k/d_r."""
+        air, gap = self.properties, self.passage
+        nusselt = film_law(gap, self.bank, name).nusselt(self.reynolds, air.prandtl)
+        return nusselt, nusselt * air.conductivity / gap.root_diameter
+
+    def _friction(self, name: str, wanted: Mask = True) -> tuple[Real, Real]:
+        """f, and Δp = 2 f rows G²/ρ."""
+        if name == MEASURED and (laws := self.bank.measured):
+            factor = laws.friction_constant * power(self.reynolds, laws.friction_exponent)
+        else:
+            factor = choose(wanted, FRICTIONS[name].factor(self.passage, self.reynolds), np.nan)
+        return factor, 2 * factor * self.passage.rows * self.mass_flux**2 / self.properties.density
+
+    @property
+    def film(self) -> Real:
+        return self._film(self.bank.correlation)[1]
+
+    @property
+    def narrowest_velocity(self) -> Real:
+        return self.mass_flux / self.properties.density
+
+    @property
+    def acceleration(self) -> Real:
+        return acceleration(self.passage, self.mass_flux, *self.densities)
+
+    @cached_property
+    def pressure_drop(self) -> Real:
+        """NaN without the number of rows."""
+        friction = self._friction(self.bank.friction)[1] if self.bank.rows else np.nan
+        return friction * self.bank.friction_multiplier + self.acceleration
+
+    @cached_property
+    def _measures(self) -> dict[str, Real]:
+        return self.passage.measures | {
+            "Reynolds number": self.reynolds,
+            "Reynolds number on d_e": equivalent_reynolds(self.passage, self.reynolds),
+            "Prandtl number": self.properties.prandtl,
+        }
+
+    def _untested(self, what: str) -> Findings:
+        laws = known(self.bank.measured)
+        tested = Range("Reynolds number", "number", laws.lowest_reynolds, laws.highest_reynolds)
+        return range_warnings(f"measured {what}", (tested,), self._measures, "tested")
+
+    @cached_property
+    def estimates(self) -> dict[str, Estimate]:
+        """Of the film, by every correlation that is for this kind of bank."""
+        gap, chosen, found = self.passage, self.bank.correlation, {}
+        for name, each in CORRELATIONS.items():
+            beyond = gap.beyond(each.covers_inline, each.for_boilers)
+            if (gap.is_boiler_bank if each.for_boilers else not beyond) or name == chosen:
+                ranges = each.ranges + _AIR_ONLY
+                warnings = range_warnings(each.title, ranges, self._measures, also=beyond)
+                found[name] = Estimate(*self._film(name), warnings, not beyond)
+        if chosen == MEASURED:
+            found[chosen] = Estimate(*self._film(chosen), self._untested("film"), True)
+        return found
+
+    @cached_property
+    def drops(self) -> dict[str, Estimate]:
+        """Likewise of the friction; none without the number of rows."""
+        gap, chosen, found = self.passage, self.bank.friction, {}
+        for name, each in FRICTIONS.items():
+            beyond = gap.beyond(each.for_boilers, each.for_boilers)
+            shown = gap.is_boiler_bank if each.for_boilers else not beyond or name == "esdu"
+            wanted = (name != "genic") | (name == chosen) | (gap.root_diameter < SMALL_ROOT)
+            if (shown and anywhere(wanted)) or name == chosen:
+                title = f"{each.title} air pressure drop"
+                warnings = range_warnings(title, each.ranges, self._measures, also=beyond)
+                found[name] = Estimate(*self._friction(name, wanted), warnings, not beyond)
+        if chosen == MEASURED:
+            found[chosen] = Estimate(*self._friction(chosen), self._untested("friction"), True)
+        return found if self.bank.rows else {}
+
+    @property
+    def chosen(self) -> Estimate:
+        return self.estimates[self.bank.correlation]
+
+    @property
+    def spread(self) -> Real | None:
+        return _spread(self.estimates, self.bank.correlation)
+
+    @property
+    def drop_spread(self) -> Real | None:
+        return _spread(self.drops, self.bank.friction)
+
+    def warnings(self, of_the_film: bool = True) -> Findings:
+        found = _with_offer(self.drops, self.bank.friction, "outside.friction")
+        film = _with_offer(self.estimates, self.bank.correlation, "outside.correlation")
+        return Findings(film * of_the_film + found)
