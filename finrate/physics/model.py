@@ -245,12 +245,19 @@ class Fans(NamedTuple):
         return (self.speed != 1) | (self.running is not None)
 
 
+class Look(NamedTuple):
+    """A quick look at many points: the same march, in few cells."""
+
+    tolerance: float  # of the duty, in the last round
+    cells_for_a_liquid: int = 4  # any other fluid has 4
+
+
 class Method(NamedTuple):
     fin_efficiency: str = "data-book"
     convecting_tip: bool = False
     conductivity_varies: bool = False
     cells: int | None = None  # along each tube
-    rough: float = 0.0  # for a quick look at many points, in few cells: how closely they settle
+    rough: Look | None = None
 
 
 class Case(NamedTuple):

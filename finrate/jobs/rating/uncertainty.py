@@ -14,7 +14,7 @@ from finrate.jobs.rating.tally import Tallies
 from finrate.kinds import Kind
 from finrate.numeric import Array, known
 from finrate.physics.method_doubts import method_doubts
-from finrate.physics.model import Doubt
+from finrate.physics.model import Doubt, Look
 from finrate.physics.result import Rating
 from finrate.physics.sampling import quantiles, unit_samples, values_at, variance_shares
 from finrate.reports.rating.fields import RESULT_FIELDS
@@ -149,7 +149,7 @@ def with_uncertainty(solved: Solved[Rating], of_methods: bool = False) -> Solved
             " values."
         )
     if meshed or rating.bundle:
-        document = document._replace(rough=1e-4)
+        document = document._replace(rough=Look(1e-4))
         plain = rate_document(document).result
         shifts = {
             path: _shift(value, RESULT_FIELDS[path].of(plain)) for path, value in nominal.items()

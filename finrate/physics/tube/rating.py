@@ -85,10 +85,6 @@ class TubeRating(FinRating):
         """Of the whole resistance, that between the outside fluid and the mean finned surface."""
         return self.conditions.surface_resistance / self.total
 
-    @property
-    def inside_area(self) -> Real:
-        return np.pi * self.tube.bore
-
     def coefficient_on(self, area: Real) -> Real:
         """U on another area, from U A being the same on all."""
         return self.areas.outside / area / self.total

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from finrate.numeric import Real, clip
+from finrate.numeric import Real
 from finrate.physics.bundle.outside.wet_fins import STEAM_HEAT, Damp
 from finrate.physics.bundle.solver.exchanger import Exchanger
 from finrate.physics.bundle.solver.grid import Cells
@@ -42,15 +42,10 @@ def drying_in(
 
     flow, own = air_flows(exchanger, state) * exchanger.in_use, 1 / streams.air.slope
     dry_film = cells(1 / terms.outside_film) / state.wetting
-    units = (
-        dry_film
-        * exchanger.cell_area
-        * patch.share
-        / (flow * own * damp.capacity(state.humidity, own))
-    )
-    entering = dried(
-        exchanger.layout, damp.ratio, patch.saturated, -np.expm1(-units) * exchanger.in_use
-    )
+    capacity = flow * own * damp.capacity(state.humidity, own)
+    units = dry_film * exchanger.cell_area * patch.share / capacity
+    taken = -np.expm1(-units) * exchanger.in_use
+    entering = dried(exchanger.layout, damp.ratio, patch.saturated, taken)
     excess, share = np.maximum(entering - patch.saturated, 0), mean_share(units)
     per_mass = latent_heat(patch.temperature) + STEAM_HEAT * (gas - patch.temperature)
     # The latent heat, for each W in excess.
@@ -60,18 +55,9 @@ def drying_in(
     wanted = 1 + blown * per_ratio * excess / sensible
 
     # More latent heat warms the surface, which lessens it. So this is a step of Newton's.
-    feedback = np.maximum(
-        per_ratio * patch.slope * (gas - patch.temperature) / sensible - wanted + 1, 0
-    )
-    beyond_the_film = 1 - cells(terms.outside_film / tube.total)
-    step = (wanted - state.wetting) / (
-        1 + beyond_the_film * feedback * (excess > 0) / state.wetting
-    )
-    latent = gained - sensible
-    return Drying(
-        np.asarray(clip(state.wetting + step, 1, _MOST_WETTING)),
-        entering - excess * (1 - share),
-        patch.share * (latent > 0),
-        latent,
-        latent / per_mass,
-    )
+    feedback = per_ratio * patch.slope * (gas - patch.temperature) / sensible - wanted + 1
+    feedback = np.maximum(feedback, 0) * (excess > 0) * (1 - cells(terms.outside_film / tube.total))
+    step = (wanted - state.wetting) / (1 + feedback / state.wetting)
+    wetting, latent = np.clip(state.wetting + step, 1, _MOST_WETTING), gained - sensible
+    humidity = entering - excess * (1 - share)
+    return Drying(wetting, humidity, patch.share * (latent > 0), latent, latent / per_mass)

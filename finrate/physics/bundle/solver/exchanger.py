@@ -16,7 +16,7 @@ from finrate.physics.bundle.outside.wet_fins import Damp
 from finrate.physics.bundle.solver.grid import Grid, Strips
 from finrate.physics.bundle.solver.layout import Layout, lay_out
 from finrate.physics.fluids.fluid import Fluid
-from finrate.physics.model import Case, GivenProperties, Properties, Stream, Substance
+from finrate.physics.model import Case, Fans, GivenProperties, Method, Properties, Stream, Substance
 from finrate.physics.tube.geometry import tube_areas
 
 CELLS, CELLS_NEAR_SATURATION = 16, 32
@@ -29,10 +29,23 @@ _BOUNDLESS = Stream(
 )
 
 
+def _cells(method: Method, fluid: Fluid) -> int:
+    real_gas = not fluid.is_liquid and len(fluid.source.phases) > 1
+    cells, look = method.cells or (CELLS_NEAR_SATURATION if real_gas else CELLS), method.rough
+    return min(cells, look.cells_for_a_liquid if fluid.is_liquid else 4) if look else cells
+
+
+def _idle(fans: Fans | None) -> Fraction:
+    if fans is None or fans.running is None:
+        return Fraction(0)
+    return 1 - Fraction(fans.running, int(np.max(known(fans.number))))
+
+
 class Exchanger:
     """Tubes whose outside film is given. By default one tube, in air that it does not warm."""
 
     in_use: Real = 1.0  # the share of the tubes that are not plugged
+    crowding: Real = 0.0  # m² K/W, as a two-dimensional solution has found it
 
     def __init__(
         self,
@@ -51,37 +64,23 @@ class Exchanger:
         dew = self.air.water_dew_point
         may_wet = dew is not None and anywhere(dew > inlet) and uniform(air_inlet > inlet)
         self.damp = Damp(self.air) if may_wet else None
-        real_gas = not fluid.is_liquid and len(fluid.source.phases) > 1
-        cells = case.method.cells or (CELLS_NEAR_SATURATION if real_gas else CELLS)
-        if case.method.rough:
-            cells = min(cells, 2 if case.method.rough > 1e-3 and fluid.is_liquid else 4)
-        self.tolerance = case.method.rough or 1e-7  # of the duty, in the last round
-        fans, self.stopped = case.fans, None
-        idle = (
-            1 - Fraction(fans.running, int(np.max(known(fans.number))))
-            if fans and fans.running is not None
-            else Fraction(0)
-        )
+        self.tolerance = case.method.rough.tolerance if case.method.rough else 1e-7
+        cells, idle = _cells(case.method, fluid), _idle(case.fans)
         cells += -cells % min(idle.denominator, _MOST_FANS_IN_LINE)  # so that no cell is under two
         self.grid = Grid(self.layout, cells, shape_of(case))
-        if idle:
-            self.stopped = self.grid.near_the_inlet(ceil(idle * cells))
+        self.stopped = self.grid.near_the_inlet(ceil(idle * cells)) if idle else None
         self.tubes: Strips = self.grid.widths * across
         self.tubes_in_pass = [rows * across for rows in self.layout.rows_per_pass]
         per_tube = tube_areas(case.tube, case.method.convecting_tip).outside * self.length
         self.cell_area: Strips = self.tubes * per_tube / cells  # m², outside
         self.area = per_tube * across * self.layout.rows
-        flows = (
-            fluid.mass_flow(flow_area(case.tube.bore) * self.tubes_in_pass[0]),
-            self.air.mass_flow(face_area),
-        )
+        section = flow_area(case.tube.bore) * self.tubes_in_pass[0]
+        flows = fluid.mass_flow(section), self.air.mass_flow(face_area)
         self.balance = strike_balance(case.requirement, fluid, self.air, flows)
         self.flow = self.balance.inside_flow
         # A liquid whose pressure is not given must not seem to run out of it.
-        self.marches_pressure = stream.pressure_given or not (
-            fluid.is_liquid or stream.substance.given
-        )
-        self.crowding: Real = 0.0
+        incompressible = fluid.is_liquid or stream.substance.given
+        self.marches_pressure = stream.pressure_given or not incompressible
 
     def by_cell(self, running: Real, stopped: Real) -> Real:
         return running if self.stopped is None else np.where(self.stopped, stopped, running)
@@ -101,23 +100,19 @@ class Cooler(Exchanger):
     """A whole bundle."""
 
     def __init__(self, case: Case) -> None:
-        self.bank = bank = known(case.bank)
+        bank = known(case.bank)
         self.face = face = face_of(case.tube, bank)
         layout = lay_out(known(bank.rows), bank.passes, bank.pass_shares, bank.co_current)
         self.in_use = 1 - bank.plugged / (face.tubes * layout.rows)
-        super().__init__(
-            case, layout, face.tubes * self.in_use, known(case.outside.stream), face.area
-        )
+        across = face.tubes * self.in_use
+        super().__init__(case, layout, across, known(case.outside.stream), face.area)
 
     def outside_film(self, air_flow: Real, air: Properties, heating: Real) -> Real:
-        if self.case.outside.film_coefficient is not None:
-            given = super().outside_film(air_flow, air, heating)
-            if self.case.fans and anywhere(self.case.fans.throttled):
-                return given * power(air_flow / self.full_flow, FILM_EXPONENT)
-            return given
-        return (
-            self.face.air_side(air_flow, Warmed(air), heating).film * self.case.outside.multiplier
-        )
+        outside, fans = self.case.outside, self.case.fans
+        if outside.film_coefficient is None:
+            return self.face.air_side(air_flow, Warmed(air), heating).film * outside.multiplier
+        share = air_flow / self.full_flow if fans and anywhere(fans.throttled) else 1.0
+        return outside.film_coefficient * outside.multiplier * power(share, FILM_EXPONENT)
 
     def air_flow(self, outlet_enthalpy: Real) -> Real:
         fans = self.case.fans
@@ -136,6 +131,5 @@ class Cooler(Exchanger):
         """With all fans at full speed. From a curve it is that of air which is not yet heated."""
         if self.balance.air_flow is not None:
             return self.balance.air_flow
-        return operating_flow(
-            known(self.case.fans)._replace(speed=1.0), self.face, self.air, self.air.enthalpy
-        )
+        at_full_speed = known(self.case.fans)._replace(speed=1.0)
+        return operating_flow(at_full_speed, self.face, self.air, self.air.enthalpy)

@@ -21,15 +21,10 @@ class Films(NamedTuple):
 def _tube_flow(exchanger: Exchanger, state: State, streams: Streams, n: int) -> TubeFlow:
     tube, (branch, _, _, slope, middle, thinning) = exchanger.tube, streams.zones[n]
     flow = state.strip_flows / exchanger.tubes
-    own = branch.properties(middle)
-    x = branch.quality(middle)
+    own, x = branch.properties(middle), branch.quality(middle)
     if n != WET:  # the wall's viscosity counts for a liquid, and so in part for a dense fluid
-        ratio = (
-            power(own.viscosity / branch.viscosity(state.wall[n]), 1 - x)
-            if anywhere(x < 1)
-            else 1.0
-        )
-        return single_phase(flow, tube, own, ratio)
+        ratio = own.viscosity / branch.viscosity(state.wall[n]) if anywhere(x < 1) else 1.0
+        return single_phase(flow, tube, own, power(ratio, 1 - x))
     # Nusselt's film needs what is condensed per length: the last round's heat, times dx/dh.
     heat = np.maximum(state.wall[n] - state.outside[n], 1e-3) / state.outward[n] * np.pi * tube.bore
     phases, loading = (own, branch.condensate(middle)), heat * np.minimum(thinning, 1e-3)
@@ -58,9 +53,8 @@ def films_in(exchanger: Exchanger, state: State, streams: Streams) -> Films:
         gain = _on_a_wet_wall(films[VAPOUR], films[WET], state, streams) - films[VAPOUR]
         films[VAPOUR] = films[VAPOUR] + gain * distinctness(flows[WET].reduced_pressure)
     air = streams.air.branch.properties(streams.air.middle)
-    outside = exchanger.outside_film(
-        exchanger.by_cell(state.air_flow, state.draught), air, state.heating
-    )
+    air_flow = exchanger.by_cell(state.air_flow, state.draught)
+    outside = exchanger.outside_film(air_flow, air, state.heating)
     conditions = Conditions(
         outside * state.wetting if exchanger.damp else outside,
         case.outside.fouling,

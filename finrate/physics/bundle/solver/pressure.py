@@ -1,5 +1,6 @@
 """The tube fluid's pressure from nozzle to nozzle, and how a condenser's rows share its flow."""
 
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -39,20 +40,13 @@ def least_pressure(exchanger: Exchanger) -> Real:
     return np.maximum(_LEAST_PRESSURE * fluid.pressure, fluid.source.pressure_range[0])
 
 
-def _end_volumes(state: State, streams: Streams, films: Films) -> tuple[Strips, Strips]:
+def _end_volumes(state: State, streams: Streams, films: Films) -> Iterator[Strips]:
     """Specific volume at both ends of each strip, from the properties of its cell there."""
-    volumes = [
-        np.broadcast_to(1 / flow.properties.density, state.air_in.shape) for flow in films.flows
-    ]
-    first, last = inlets(volumes[0]), outlets(volumes[0])
-    if wet := streams.curve.wet:
-        x = [
-            np.broadcast_to(wet.quality(end(state.tube)), state.air_in.shape)
-            for end in (inlets, outlets)
-        ]
-        first = inlets(x[0]) * first + (1 - inlets(x[0])) * inlets(volumes[-1])
-        last = outlets(x[1]) * last + (1 - outlets(x[1])) * outlets(volumes[-1])
-    return first, last
+    size, wet = state.air_in.shape, streams.curve.wet
+    gas, liquid = (np.broadcast_to(1 / films.flows[n].properties.density, size) for n in (0, -1))
+    for end in inlets, outlets:
+        x = end(np.broadcast_to(wet.quality(end(state.tube)), size)) if wet else 1
+        yield x * end(gas) + (1 - x) * end(liquid)
 
 
 def pressures_in(
@@ -60,27 +54,20 @@ def pressures_in(
 ) -> Pressures:
     """Δp = Σ friction + 2.5 G²v/2 at each pass's inlet + the nozzles' heads."""
     fluid, grid, shares = exchanger.fluid, exchanger.grid, state.shares
-    gradient = sum(
-        length * flow.gradient for length, flow in zip(heat.lengths, films.flows, strict=True)
-    )
+    gradient = sum(heat.lengths[n] * flow.gradient for n, flow in enumerate(films.flows))
     friction = np.asarray(gradient * (exchanger.length / grid.cells))
     section = exchanger.tubes * flow_area(exchanger.tube.bore)
     first, last = _end_volumes(state, streams, films)
     even_flux = state.flow * grid.even_shares / section
     headers = grid.by_pass(shares * HEADS_PER_PASS * even_flux**2 * first / 2)
     velocities = grid.by_pass(shares * even_flux * first)
-    nozzle_in: Real = 0.0
-    nozzle_out: Real = 0.0
-    if (nozzle := fluid.stream.nozzle_diameter) is not None:
-        bundles = exchanger.case.bank.bundles if exchanger.case.bank else 1
-        head = (state.flow / (flow_area(nozzle) * bundles)) ** 2 / 2
-        nozzle_in = NOZZLE_HEADS[0] * head / fluid.properties.density
-        nozzle_out = NOZZLE_HEADS[1] * head * grid.by_pass(shares * last)[-1, 0]
-    losses = (
-        grid.by_pass(shares * friction.sum(CELL, keepdims=True)),
-        headers,
-        nozzle_in + nozzle_out,
-    )
+    nozzle, bank = fluid.stream.nozzle_diameter, exchanger.case.bank
+    nozzles = np.inf if nozzle is None else flow_area(nozzle) * (bank.bundles if bank else 1)
+    head = (state.flow / nozzles) ** 2 / 2
+    nozzle_in = NOZZLE_HEADS[0] * head / fluid.properties.density
+    nozzle_out = NOZZLE_HEADS[1] * head * grid.by_pass(shares * last)[-1, 0]
+    by_friction = grid.by_pass(shares * friction.sum(CELL, keepdims=True))
+    losses = by_friction, headers, nozzle_in + nozzle_out
     if not exchanger.marches_pressure:
         return Pressures(state.pressure, state.pressure[0, 0], *losses, velocities, 0 * state.flow)
 
@@ -94,9 +81,8 @@ def pressures_in(
     # A flow that cannot pass is held at the least pressure until it is refused.
     nodes = np.maximum(np.concatenate([entering, entering - along], CELL), least**n) ** (1 / n)
     outlet = np.maximum(power(np.maximum(leaving[-1, 0], least**n), 1 / n) - nozzle_out, least)
-    momentum = (state.strip_flows / section) ** 2 * np.maximum(
-        first / inlets(nodes), last / outlets(nodes)
-    )
+    thinnest = np.maximum(first / inlets(nodes), last / outlets(nodes))
+    momentum = (state.strip_flows / section) ** 2 * thinnest
     return Pressures(nodes, outlet, *losses, velocities, momentum.max((STRIP, CELL)) * (n - 1))
 
 
@@ -108,14 +94,11 @@ def shares_in(exchanger: Exchanger, state: State, streams: Streams, heat: Heat) 
     latent, entering = np.maximum(wet.ends[1] - wet.ends[0], 1e-3), inlets(state.tube)
     per_mass = latent + np.maximum(entering - wet.ends[1], 0)  # to desuperheat and condense
     driving = np.maximum(streams.zones[WET].temperature - streams.air.temperature, 0)
-    needs = (heat.conductances[WET] * heat.approach[WET] * driving / per_mass).sum(
-        CELL, keepdims=True
-    )
+    by_cell = heat.conductances[WET] * heat.approach[WET] * driving / per_mass
+    needs = by_cell.sum(CELL, keepdims=True)
     # Near the critical point there is no latent heat to draw the flow, and nor is there in a gas.
     vapour = inlets(wet.quality(entering) * latent / (per_mass + 1e3)) * exchanger.fluid.condensable
     total = grid.by_pass(needs)[grid.pass_of]
-    uneven = (
-        vapour * (needs - total * even) / np.maximum(np.maximum(state.flow * vapour, total), 1e-300)
-    )
+    uneven = vapour * (needs - total * even) / (np.maximum(state.flow * vapour, total) + 1e-300)
     shares = np.maximum(even + uneven, 0.1 * even)  # backflow is not modelled
     return np.asarray(shares / grid.by_pass(shares)[grid.pass_of])

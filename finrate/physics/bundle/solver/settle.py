@@ -91,18 +91,16 @@ def _moved(exchanger: Exchanger, old: State, new: State) -> Points:
     changes = [
         abs(new.tube - old.tube).max(over) / span,
         abs(new.pressure / old.pressure - 1).max(over),
-        abs(new.flow / old.flow - 1),
         abs(new.wetting / old.wetting - 1).reshape(-1, len(old.flow)).max(0) / 10,
-        abs(new.air_flow / old.air_flow - 1),
-        abs(new.draught / old.draught - 1),
     ]
-    return np.asarray(np.max(changes, axis=0))
+    flows = new.flow / old.flow, new.air_flow / old.air_flow, new.draught / old.draught
+    return np.asarray(np.max([*changes, *(abs(each - 1) for each in flows)], axis=0))
 
 
 def _iterate(
     exchanger: Exchanger,
     state: State,
-    advance: Callable[[State], tuple[State, Detail, Mask]],
+    advance: Callable[[Exchanger, State], tuple[State, Detail, Mask]],
     rounds: int = _MOST_ROUNDS,
 ) -> tuple[State, Detail, Mask]:
     """Solve state = advance(state), and mark the points that do not settle.
@@ -112,13 +110,10 @@ def _iterate(
     step, last = np.ones(len(state.flow)), np.full(len(state.flow), np.inf)
     before, growth = np.zeros_like(state.tube), 1.02 if exchanger.damp else 1.15
     settled, nearly = exchanger.tolerance, max(_NEARLY_SETTLED, 20 * exchanger.tolerance)
+    first_rounds = 2 if exchanger.fluid.is_liquid else 8
     for count in range(rounds):
-        new, detail, hopeless = advance(state)
-        moved = np.where(
-            hopeless & (count > (2 if exchanger.fluid.is_liquid else 8)),
-            0,
-            _moved(exchanger, state, new),
-        )
+        new, detail, hopeless = advance(exchanger, state)
+        moved = np.where(hopeless & (count > first_rounds), 0, _moved(exchanger, state, new))
         if (moved < min(settled * 1.25 ** max(count - _PATIENCE, 0), nearly / 2)).all():
             break
         # A point that turns back, and moves no less than before, takes shorter steps.
@@ -155,23 +150,20 @@ def _round(exchanger: Exchanger, state: State) -> tuple[State, Settled, Mask]:
     heat = heat_in(exchanger, state, streams, exchanger.cell_area / rating.total)
     pressures = pressures_in(exchanger, state, streams, films, heat)
     inside, across = streams.air.temperature + heat.differences, heat.approach * heat.differences
-    in_the_film = rating.terms.inside_film / rating.total  # as a share of the whole resistance
+    in_the_film = np.asarray(rating.terms.inside_film / rating.total)  # a share of the resistance
     new = _marched(exchanger, state, heat)._replace(
         pressure=pressures.nodes,
         shares=shares_in(exchanger, state, streams, heat),
         inside=inside,
         outside=inside - across,
         wall=inside - across * in_the_film,
-        outward=np.asarray(
-            (1 - in_the_film) * rating.total * (rating.inside_area / rating.areas.outside)
-        ),
+        outward=(1 - in_the_film) * rating.total * (rating.areas.inside / rating.areas.outside),
     )
     if exchanger.case.bank and exchanger.case.bank.correlation == "escoa":
         new = new._replace(heating=new.outside / (new.outside + across * rating.outside_share))
     if exchanger.balance.air_flow is None:
-        new = new._replace(
-            air_flow=np.atleast_1d(exchanger.air_flow(fanned_outlet(exchanger, new)))
-        )
+        blown = exchanger.air_flow(fanned_outlet(exchanger, new))
+        new = new._replace(air_flow=np.atleast_1d(blown))
     if exchanger.stopped is not None:
         risen = air_outlet(exchanger, new, -1, exchanger.stopped)
         new = new._replace(draught=0 * state.flow + exchanger.draught(state.draught, risen))
@@ -194,23 +186,22 @@ def _condensable(exchanger: Exchanger, new: State, settled: Settled) -> Points:
     return np.where(_starved(exchanger, settled.pressures), 0.5, ratio)
 
 
+def _round_with_a_new_flow(exchanger: Exchanger, state: State) -> tuple[State, Settled, Mask]:
+    new, settled, _ = _round(exchanger, state)
+    return new._replace(flow=state.flow * _condensable(exchanger, new, settled)), settled, False
+
+
 def _with_its_own_flow(exchanger: Exchanger, state: State) -> tuple[State, Settled, Mask]:
     """Of a condenser that takes what it condenses: solve _condensable = 1 for the flow."""
 
-    def advance(state: State) -> tuple[State, Settled, Mask]:
-        new, settled, _ = _round(exchanger, state)
-        return new._replace(flow=state.flow * _condensable(exchanger, new, settled)), settled, False
-
-    quick, settled, restless = _iterate(exchanger, state, advance, _MOST_ROUNDS // 8)
+    quick, settled, restless = _iterate(exchanger, state, _round_with_a_new_flow, _MOST_ROUNDS // 8)
     if not np.any(restless) and np.min(settled.pressures.outlet / exchanger.fluid.pressure) > 0.8:
         return quick, settled, restless
     # A flow whose own friction cools it swings, unless each trial is left to settle. The trials
     # are secants on the logarithm of the flow, and halve the bracket where those are slow.
     low, high, last = np.full(len(state.flow), -np.inf), np.full(len(state.flow), np.inf), None
     for _ in range(60):
-        new, settled, restless = _iterate(
-            exchanger, state, lambda each: _round(exchanger, each), _MOST_ROUNDS // 4
-        )
+        new, settled, restless = _iterate(exchanger, state, _round, _MOST_ROUNDS // 4)
         here, excess = np.log(state.flow), np.log(_condensable(exchanger, new, settled))
         low, high = np.where(excess > 0, here, low), np.where(excess > 0, high, here)
         done = (abs(excess) < 10 * exchanger.tolerance) | (high - low < 1e-6)
@@ -219,9 +210,7 @@ def _with_its_own_flow(exchanger: Exchanger, state: State) -> tuple[State, Settl
         with np.errstate(all="ignore"):
             slope = -1.0 if last is None else np.fmin((excess - last[1]) / (here - last[0]), -1)
             trial = here - excess / slope
-            slow = np.isfinite(high - low) & (
-                abs(excess) > 0.5 * abs(excess if last is None else last[1])
-            )
+            slow = np.isfinite(high - low) & (abs(excess) > abs(last[1] if last else excess) / 2)
             trial = np.where((trial > low) & (trial < high) & ~slow, trial, (low + high) / 2)
         state, last = new._replace(flow=np.exp(np.where(done, here, trial))), (here, excess)
     choked = abs(excess) > max(_NEARLY_SETTLED, 20 * exchanger.tolerance)
@@ -239,7 +228,7 @@ def settle(exchanger: Exchanger, start: State | None = None) -> Settled:
     if exchanger.flow is None:
         state, settled, restless = _with_its_own_flow(exchanger, state)
     else:
-        state, settled, restless = _iterate(exchanger, state, lambda each: _round(exchanger, each))
+        state, settled, restless = _iterate(exchanger, state, _round)
     refuse_where(
         grid.marks(_starved(exchanger, settled.pressures)),
         "{flow:mass_flow} of {fluid} ({phase}) cannot pass: its pressure drop would be more than "
@@ -262,7 +251,7 @@ def settle(exchanger: Exchanger, start: State | None = None) -> Settled:
 def with_conductances(exchanger: Exchanger, start: State, conductances: Zones) -> State:
     """The temperatures at other conductances, with the flows and the pressures held."""
 
-    def advance(state: State) -> tuple[State, None, Mask]:
+    def advance(exchanger: Exchanger, state: State) -> tuple[State, None, Mask]:
         heat = heat_in(exchanger, state, streams_in(exchanger, state), conductances)
         return _marched(exchanger, state, heat), None, False
 

@@ -61,14 +61,13 @@ class Streams(NamedTuple):
 
 
 def _chord(
-    branch: Branch, floor: Real, start: Real, end: Real, least: Real, wet: bool = False
+    branch: Branch, start: Real, end: Real, least: Real, floor: Real = -np.inf, wet: bool = False
 ) -> Zone:
     """By the chord rather than the tangent, so that no cell can carry a stream past the other."""
     change = np.where(magnitude(end - start) < least, -least, end - start)
     temperature = branch.temperature(start)
-    slope = np.maximum(
-        (branch.temperature(start + change) - temperature) / change, 1e-12 * (not wet)
-    )
+    rise = branch.temperature(start + change) - temperature
+    slope = np.maximum(rise / change, 1e-12 * (not wet))
     zone = Zone(branch, floor, temperature, slope, start + change / 2)
     if not wet:
         return zone
@@ -81,25 +80,19 @@ def _chord(
 
 def streams_in(exchanger: Exchanger, state: State) -> Streams:
     fluid, air, start, end = exchanger.fluid, exchanger.air, starts(state.tube), ends(state.tube)
-    pressure = (
-        (starts(state.pressure) + ends(state.pressure)) / 2
-        if exchanger.marches_pressure
-        else fluid.pressure
-    )
+    pressure = fluid.pressure
+    if exchanger.marches_pressure:
+        pressure = (starts(state.pressure) + ends(state.pressure)) / 2
     curve, least = fluid.at(pressure), 1e-7 * fluid.reach
-    outside = _chord(
-        air.entering.branches[0], -np.inf, state.air_in, state.air_out, 1e-7 * air.reach
-    )
+    outside = _chord(air.entering.branches[0], state.air_in, state.air_out, 1e-7 * air.reach)
     if curve.wet is None:
-        return Streams(
-            [_chord(curve.branches[0], -np.inf, start, end, least)], outside, curve, pressure
-        )
+        return Streams([_chord(curve.branches[0], start, end, least)], outside, curve, pressure)
     bubble, dew = curve.wet.ends
     # With no flow given, each tube draws what it condenses, and none runs out of vapour.
     floor, lowest = (-np.inf, bubble) if exchanger.flow is None else (bubble, -np.inf)
     stretches = (dew, np.inf), (floor, dew), (lowest, bubble)
     zones = [
-        _chord(branch, low, clip(start, low, high), clip(end, low, high), least, n == WET)
+        _chord(branch, clip(start, low, high), clip(end, low, high), least, low, n == WET)
         for n, (branch, (low, high)) in enumerate(zip(curve.branches, stretches, strict=True))
     ]
     return Streams(zones, outside, curve, pressure)
