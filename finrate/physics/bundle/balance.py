@@ -66,11 +66,9 @@ def strike_balance(
     if "outside" in changes and _may_be_wet(inside, air):
         return _with_wet_fins(wanted, inside, air, flows, changes["outside"])
     duties = {"bundle.required_duty": wanted.duty} if wanted.duty is not None else {}
-    duties |= {
-        f"the {s} flow and outlet": own * changes[s]
-        for s in changes
-        if (own := flow[s]) is not None
-    }
+    for side in changes:
+        if (own := flow[side]) is not None:
+            duties[f"the {side} flow and outlet"] = own * changes[side]
     if (allowed := wanted.allowed_vapour) is not None:
         refuse_where(
             inside.entering.wet is None or inside.entering.quality(inside.enthalpy) <= allowed,
@@ -81,17 +79,15 @@ def strike_balance(
         )
     first, duty = next(iter(duties.items()), ("", None))
     if duty is None and inside.stream.condensing and flow["inside"] is not None and changes:
-        first = CONDENSING_IT
-        duty = condensing_duty(
-            inside, flow["inside"], 0.0 if allowed is None else allowed, inside.entering
-        )
+        first, left = CONDENSING_IT, 0.0 if allowed is None else allowed
+        duty = condensing_duty(inside, flow["inside"], left, inside.entering)
     for other, value in list(duties.items())[1:]:
         apart = magnitude(value / duties[first] - 1)
         refuse_where(
             apart > _AGREEMENT,
-            f"the heat balance is out by {{apart:fraction}}: {first} gives {{one:duty}}, and"
-            f" {other} "
-            "gives {two:duty}. They must agree within 2 %: correct one, or leave it out.",
+            f"the heat balance is out by {{apart:fraction}}: {first} gives {{one:duty}}, and "
+            f"{other} gives {{two:duty}}. They must agree within 2 %: correct one, or leave it "
+            "out.",
             sides["inside" if "inside" in other else "outside"][2],
             apart=apart,
             one=duty,
@@ -99,20 +95,12 @@ def strike_balance(
         )
     if duty is not None and wanted.duty is None:
         notes.note(True, f"The required duty, {{duty:duty}}, follows from {first}.", duty=duty)
-    for side in changes:
-        if flow[side] is None:
-            if duty is None:
-                raise Refusal(
-                    f"the {side} flow cannot be found without a duty. Give bundle.required_duty, "
-                    "or one side's flow and outlet temperature.",
-                    sides[side][2],
-                )
-            flow[side] = duty / np.maximum(changes[side], 1e-9)
-            notes.note(
-                True,
-                f"The {side} flow, {{flow:mass_flow}}, follows from the duty and "
-                "{outlet:temperature} out.",
-                flow=flow[side],
-                outlet=sides[side][1],
-            )
+    for side in [each for each in changes if flow[each] is None]:
+        _, outlet, key = sides[side]
+        if duty is None:
+            mend = "Give bundle.required_duty, or one side's flow and outlet temperature."
+            raise Refusal(f"the {side} flow cannot be found without a duty. {mend}", key)
+        flow[side] = duty / np.maximum(changes[side], 1e-9)
+        text = f"The {side} flow, {{w:mass_flow}}, follows from the duty and {{t:temperature}} out."
+        notes.note(True, text, w=flow[side], t=outlet)
     return Balance(flow["inside"], flow["outside"], duty, notes)

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from finrate.numeric import Floats, Real, known, mapped
+from finrate.numeric import Floats, Real, mapped
 from finrate.physics.bundle.solver.exchanger import Exchanger
 from finrate.physics.bundle.solver.grid import POINT, ends, starts
 from finrate.physics.bundle.solver.settle import Settled
@@ -48,47 +48,32 @@ class Ends:
             outside_temperature=front(outside, streams.air.temperature) if front else outside,
         )
         self.rating = rate_heated(self.tube, self.conditions, films.rating.method)
+        self.walls = self.rating.temperatures.inside_wall
 
     def _scores(self, values: Real, highest: bool) -> Floats:
         return np.where(self.present, values if highest else -values, -np.inf)
 
     def extreme(self, values: Real, highest: bool, strips: NDArray[np.bool_]) -> Real:
         scores = self._scores(values, highest)[:, :, strips]
-        return self.grid.own(scores.reshape(-1, scores.shape[POINT]).max(axis=0)) * (
-            1 if highest else -1
-        )
+        best = self.grid.own(scores.reshape(-1, scores.shape[POINT]).max(axis=0))
+        return best if highest else -best
 
     def pick(self, values: Real, highest: bool) -> Spot:
         grid, (*places, points) = self.grid, self.inside.shape
-        index = np.unravel_index(
-            self._scores(values, highest).reshape(-1, points).argmax(axis=0), places
-        )
+        best = self._scores(values, highest).reshape(-1, points).argmax(axis=0)
+        end, _, strip, cell = index = np.unravel_index(best, places)
 
         def there(array: Real) -> Real:
             return grid.own(np.broadcast_to(array, self.inside.shape)[*index, np.arange(points)])
 
-        end, _, strip, cell = index
-        return Spot(
-            there(values),
-            grid.own(grid.row_of[strip] + 1),
-            grid.own(grid.pass_of[strip] + 1),
-            grid.own((cell + end) / grid.cells),
-            there(self.pressure),
-            rate_heated(self.tube, mapped(self.conditions, there), self.rating.method),
-        )
+        row, pass_ = grid.own(grid.row_of[strip] + 1), grid.own(grid.pass_of[strip] + 1)
+        position = grid.own((cell + end) / grid.cells)
+        rating = rate_heated(self.tube, mapped(self.conditions, there), self.rating.method)
+        return Spot(there(values), row, pass_, position, there(self.pressure), rating)
 
     def fins(self, highest: bool) -> Real:
         base, tip = self.rating.temperatures.fin_base, self.rating.tip_temperature
         return np.maximum(base, tip) if highest else np.minimum(base, tip)
 
-    def wall(self, highest: bool) -> Spot:
-        return self.pick(self.rating.temperatures.inside_wall, highest)
-
     def fin(self, highest: bool) -> Spot:
         return self.pick(self.fins(highest), highest)
-
-    def bulk(self, highest: bool) -> Spot:
-        return self.pick(self.inside, highest)
-
-    def loosest(self) -> Spot:
-        return self.pick(known(self.rating.bond_resistance), highest=True)

@@ -25,8 +25,7 @@ class Humidity(NamedTuple):
 def humidity_of(bundle: Marched, flow: Real, outlet: Real) -> Humidity:
     """`outlet` is the gas's temperature before any mist forms."""
     state, _, films, _, _, drying = bundle.settled
-    exchanger = bundle.exchanger
-    total = bundle.grid.total
+    exchanger, total = bundle.exchanger, bundle.grid.total
     gas, damp = exchanger.air, exchanger.damp
     ratio = inlet = humid.ratio_of(known(gas.stream.moisture), gas.dry_molar_mass)
     latent: Real = 0.0 * flow
@@ -41,7 +40,5 @@ def humidity_of(bundle: Marched, flow: Real, outlet: Real) -> Humidity:
         wetting = bundle.mean(film * state.wetting) / bundle.mean(film)
     most = humid.saturated_share(outlet, gas.pressure)
     relative = present(most < 1, np.minimum(humid.share_of(ratio, gas.dry_molar_mass) / most, 1))
-    condensate = dry_flow * (inlet - ratio)
-    return Humidity(
-        inlet, ratio, outlet, relative, condensate, latent, bundle.duty - latent, share, wetting
-    )
+    condensate, sensible = dry_flow * (inlet - ratio), bundle.duty - latent
+    return Humidity(inlet, ratio, outlet, relative, condensate, latent, sensible, share, wetting)

@@ -29,8 +29,8 @@ def require_phases(marched: Marched) -> None:
     fluid, state, grid = marched.fluid, marched.settled.state, marched.grid
     refuse_tape(marched.exchanger.tube, marched.condenses)
     if isinstance(marched, Bundle):
-        air = marched.exchanger.air
-        air.require(marched.outside_outlet_temperature, air.pressure, "at the outlet")
+        gas = marched.gas
+        gas.require(marched.outside_outlet_temperature, gas.pressure, "at the outlet")
     fluid.require(marched.inside_outlet_temperature, marched.outlet_pressure, "at the outlet")
     if not fluid.entering.wet:
         pressures = outlets(state.pressure)
@@ -38,16 +38,10 @@ def require_phases(marched: Marched) -> None:
         bubble, dew, _ = fluid.boundaries_at(pressures)
         excess = temperatures - bubble if fluid.is_liquid else dew - temperatures
         worst = excess.argmax(STRIP, keepdims=True)
-        beyond, t, p = (
-            grid.own(np.take_along_axis(each, worst, STRIP))
-            for each in (excess, temperatures, pressures)
-        )
-        if anywhere(beyond > 0):
-            fluid.require(
-                choose(beyond > 0, t, fluid.inlet),
-                choose(beyond > 0, p, fluid.pressure),
-                "in one row",
-            )
+        t, p = (grid.own(np.take_along_axis(x, worst, STRIP)) for x in (temperatures, pressures))
+        if anywhere(beyond := grid.own(excess.max(STRIP)) > 0):
+            there = choose(beyond, t, fluid.inlet), choose(beyond, p, fluid.pressure)
+            fluid.require(*there, "in one row")
 
 
 def film_warnings(marched: Marched) -> Findings:
@@ -84,8 +78,8 @@ def film_warnings(marched: Marched) -> Findings:
 
 def _inside_warnings(marched: Marched) -> Findings:
     fluid, ends, found = marched.fluid, marched.ends, Findings()
-    coldest, hottest = ends.bulk(highest=False), ends.bulk(highest=True)
-    cold, hot = marched.coldest_wall, ends.wall(highest=True)
+    coldest, hottest = ends.pick(ends.inside, highest=False), ends.pick(ends.inside, highest=True)
+    cold, hot = marched.coldest_wall, ends.pick(ends.walls, highest=True)
     limit = fluid.limits(fluid.pressure)[0][-1]
     found.add(
         limit.event is Event.FREEZES and coldest.temperature < limit.temperature,
@@ -101,10 +95,9 @@ def _inside_warnings(marched: Marched) -> Findings:
     found += fluid.warnings(bulk, walls, hot.pressure, (cold.row, hot.row))
     bubble, dew, _ = fluid.boundaries
     glide = np.minimum(dew, fluid.inlet) - np.maximum(bubble, marched.inside_outlet_temperature)
+    by_correlation = marched.exchanger.inside.film_coefficient is None
     found.add(
-        marched.condenses
-        & (glide > _WIDEST_GLIDE)
-        & (marched.exchanger.inside.film_coefficient is None),
+        marched.condenses & (glide > _WIDEST_GLIDE) & by_correlation,
         Kind.GLIDE,
         "the {fluid} condenses over {glide:temperature_difference}, and Silver, Bell and Ghaly's "
         "film is said to hold to about {most:temperature_difference}. Allow more margin.",
@@ -129,7 +122,7 @@ def _inside_warnings(marched: Marched) -> Findings:
 
 
 def _outside_warnings(bundle: Bundle) -> Findings:
-    air, outlet = bundle.exchanger.air, bundle.outside_outlet_temperature
+    air, outlet = bundle.gas, bundle.outside_outlet_temperature
     cold, hot = bundle.coldest_fin, bundle.hottest_fin
     bulk = np.minimum(air.inlet, outlet), np.maximum(air.inlet, outlet)
     found = air.warnings(
@@ -220,9 +213,8 @@ def bundle_warnings(marched: Marched) -> Findings:
     found = _inside_warnings(marched)
     if isinstance(marched, Bundle):
         found = Findings(_shortfalls(marched) + found + _outside_warnings(marched))
-    for spot in filter(
-        None, (marched.hottest_fin, marched.loosest, marched.loosest and marched.coldest_wall)
-    ):
+    spots = [marched.loosest, marched.coldest_wall] if marched.loosest else []
+    for spot in marched.hottest_fin, *spots:
         found += temperature_warnings(spot.rating, marched.fluid.inlet)
     fans = marched.fans.warnings if isinstance(marched, Bundle) and marched.fans else []
     return Findings(found + correlation_warnings(marched) + fans)

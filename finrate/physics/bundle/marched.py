@@ -55,23 +55,18 @@ class Marched:
         self.duty = magnitude(self.heat)
         self.weights: Zones = heat.lengths * heat.conductances  # the UA of each zone
         self.conductance = self.grid.total(self.weights)
-        self.outlet_pressure = own(pressures.outlet)
-        self.leaving = self.fluid.at(self.outlet_pressure)
-        self.inside_outlet_temperature = self.temperature(
-            self.outlet_enthalpy, self.outlet_pressure
-        )
-        self.inside_pressure_drop = (
-            self.fluid.pressure - self.outlet_pressure
-            if exchanger.marches_pressure
-            else self.grid.total(pressures.friction + pressures.headers) + own(pressures.nozzles)
-        )
+        self.outlet_pressure = outlet = own(pressures.outlet)
+        self.leaving = self.fluid.at(outlet)
+        self.inside_outlet_temperature = self.temperature(self.outlet_enthalpy, outlet)
+        summed = self.grid.total(pressures.friction + pressures.headers) + own(pressures.nozzles)
+        marched = exchanger.marches_pressure
+        self.inside_pressure_drop = self.fluid.pressure - outlet if marched else summed
 
     @property
     def notes(self) -> Findings:
         notes, (_, dew, merged) = Findings(self.exchanger.balance.notes), self.fluid.boundaries
-        notes.note(
-            self.exchanger.flow is None, "No inside flow is given, so it is as much as condenses."
-        )
+        if self.exchanger.flow is None:
+            notes.note(True, "No inside flow is given, so it is as much as condenses.")
         if self.settled.streams.curve.wet:
             stays_dry = np.logical_not(self.condenses) & (self.inside_outlet_temperature > dew)
             notes.note(
@@ -150,12 +145,8 @@ class Marched:
         found: dict[str, None] = {}
         for lengths, flow in zip(self.settled.heat.lengths, self.settled.films.flows, strict=True):
             names = np.broadcast_to(flow.regime, lengths.shape)
-            notable = (
-                n
-                for n in sorted(set(names.ravel().tolist()))
-                if (lengths * (names == n)).mean() > 0.02
-            )
-            found |= dict.fromkeys(notable)
+            met = sorted(set(names.ravel().tolist()))
+            found |= {name: None for name in met if (lengths * (names == name)).mean() > 0.02}
             found |= {"mixture": None} if np.max(flow.sensible * lengths) > 1e-3 else {}
         return list(found)
 
@@ -174,13 +165,12 @@ class Marched:
     @cached_property
     def hot_fronts(self) -> Ends:
         """The front of a fin meets the air as it comes, while the wall evens out all round."""
-        return (
-            Ends(self.exchanger, self.settled, np.maximum) if anywhere(self.heat < 0) else self.ends
-        )
+        heated = anywhere(self.heat < 0)
+        return Ends(self.exchanger, self.settled, np.maximum) if heated else self.ends
 
     @cached_property
     def coldest_wall(self) -> Spot:
-        return self.ends.wall(highest=False)
+        return self.ends.pick(self.ends.walls, highest=False)
 
     @cached_property
     def hottest_fin(self) -> Spot:
@@ -188,39 +178,33 @@ class Marched:
 
     @cached_property
     def loosest(self) -> Spot | None:
-        return self.ends.loosest() if self.cell_rating.predicted else None
+        if not self.cell_rating.predicted:
+            return None
+        return self.ends.pick(known(self.ends.rating.bond_resistance), highest=True)
 
     @cached_property
     def passes(self) -> list[Pass]:
-        state, _, films, heat, pressures, _ = self.settled
-        grid = self.grid
-        cells = self.cell_rating
-        areas = heat.lengths * self.exchanger.cell_area
+        (state, _, films, heat, pressures, _), grid = self.settled, self.grid
+        cells, areas = self.cell_rating, heat.lengths * self.exchanger.cell_area
 
         def summed(values: Zones) -> Passes:
             return grid.by_pass(values.sum(ZONE).sum(CELL, keepdims=True))
 
         def by_area(values: list[Real]) -> Passes:
-            return summed(areas * [np.broadcast_to(each, grid.size) for each in values]) / summed(
-                areas
-            )
+            return summed(areas * [np.broadcast_to(x, grid.size) for x in values]) / summed(areas)
 
-        conductance = summed(self.weights)
-        velocity = by_area([each.velocity for each in films.flows])
+        conductance, velocity = summed(self.weights), by_area([x.velocity for x in films.flows])
         if len(films.flows) > 1:
-            velocity = np.where(
-                summed(heat.lengths[WET, None]) > 0, pressures.entry_velocities, velocity
-            )
-        leaving = np.asarray(
-            self.temperature(self.outlets, grid.by_pass(state.shares * outlets(state.pressure)))
-        )
+            wet = summed(heat.lengths[WET, None]) > 0
+            velocity = np.where(wet, pressures.entry_velocities, velocity)
+        pressure = grid.by_pass(state.shares * outlets(state.pressure))
+        leaving = np.asarray(self.temperature(self.outlets, pressure))
         first = np.ones_like(leaving[:1])
+        changes = np.diff(self.outlets, axis=STRIP, prepend=first * self.fluid.enthalpy)
         columns = [
             np.concatenate([first * self.fluid.inlet, leaving[:-1]]),
             leaving,
-            magnitude(
-                state.flow * np.diff(self.outlets, axis=STRIP, prepend=first * self.fluid.enthalpy)
-            ),
+            abs(state.flow * changes),
             conductance,
             velocity,
             by_area([each.reynolds for each in films.flows]),
@@ -233,10 +217,8 @@ class Marched:
         passes = []
         for n, tubes in enumerate(self.exchanger.tubes_in_pass):
             values = [grid.own(np.asarray(column)[n]) for column in columns]
-            if predicted := cells.predicted and self.ends.rating.predicted:
-                values.append(
-                    self.ends.extreme(predicted.contact.pressure, False, grid.pass_of == n)
-                )
-                values.append(self.ends.extreme(predicted.contact.gap, True, grid.pass_of == n))
+            if bond := cells.predicted and self.ends.rating.predicted:
+                values.append(self.ends.extreme(bond.contact.pressure, False, grid.pass_of == n))
+                values.append(self.ends.extreme(bond.contact.gap, True, grid.pass_of == n))
             passes.append(Pass(tubes, *values))
         return passes

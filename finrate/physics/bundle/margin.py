@@ -40,9 +40,8 @@ def area_margin(exchanger: Exchanger, settled: Settled, duty: Real, required: Re
         instead = np.where((trial > low) & (high == _SCALES[1]), farthest, middle)
         trial = np.where(done, scale, np.where((trial > low) & (trial < farthest), trial, instead))
         state = with_conductances(exchanger, state, rated * np.exp(trial))
-        reached = abs(
-            state.flow * (exchanger.fluid.enthalpy - mixed_outlets(exchanger, state)[-1, 0])
-        )
+        leaving = mixed_outlets(exchanger, state)[-1, 0]
+        reached = state.flow * abs(exchanger.fluid.enthalpy - leaving)
         new = np.where(done, excess, np.log(np.maximum(reached, 1e-300) / required))
         slope = np.clip((new - excess) / np.where(done, 1, trial - scale), 1e-9, 1)
         scale, excess = trial, new

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from finrate.findings import Findings, uniform
-from finrate.numeric import Mask, Real, anywhere, known, magnitude, present
+from finrate.numeric import Mask, Real, anywhere, blended, known, magnitude, present
 from finrate.physics.bundle.balance import CONDENSING_IT, condensing_duty
 from finrate.physics.bundle.extremes import Ends, Spot
 from finrate.physics.bundle.humidity import humidity_of
@@ -18,6 +18,7 @@ from finrate.physics.bundle.solver.exchanger import Cooler
 from finrate.physics.bundle.solver.grid import inlets, outlets
 from finrate.physics.bundle.solver.march import log_mean
 from finrate.physics.bundle.solver.settle import Settled, air_outlet, fanned_outlet
+from finrate.physics.fluids.fluid import Isobar
 from finrate.physics.fluids.humid import wet_bulb
 
 VERDICT_ROUNDING = 2e-6  # so that a bundle solved to meet its duty does
@@ -35,12 +36,9 @@ class Row(NamedTuple):
 class Bundle(Marched):
     def __init__(self, cooler: Cooler, settled: Settled) -> None:
         super().__init__(cooler, settled)
-        self.face, air, fans = cooler.face, cooler.air, cooler.case.fans
-        state, stopped = settled.state, cooler.stopped
-        idle = 0.0 if stopped is None else stopped.mean()
-        self.outside_mass_flow = self.grid.own(
-            state.air_flow + idle * (state.draught - state.air_flow)
-        )
+        air, fans, state, stopped = cooler.air, cooler.case.fans, settled.state, cooler.stopped
+        self.face, self.gas, idle = cooler.face, air, 0.0 if stopped is None else stopped.mean()
+        self.outside_mass_flow = self.grid.own(blended(state.air_flow, state.draught, idle))
         # The air side is that under the running fans, if any is.
         fanned = self.grid.own(state.draught if fans and fans.running == 0 else state.air_flow)
         blown = fanned_outlet(cooler, state)
@@ -54,21 +52,16 @@ class Bundle(Marched):
             outlet = self.humidity.outlet_temperature
         self.outside_outlet_temperature = outlet
         self.face_velocity = fanned / (air.properties.density * self.face.area)
-        self.fans = fans and FanDuty(
-            fans, self.face, air, self.air, air.entering.temperature(blown)
-        )
+        at_the_fans = air.entering.temperature(blown)
+        self.fans = fans and FanDuty(fans, self.face, air, self.air, at_the_fans)
         running = self.fans.running / self.fans.number if self.fans else 1
         self.air_power = running * self.face_velocity * self.face.area * self.air.pressure_drop
         self.required_duty, self.allowed_vapour = cooler.balance.duty, self._allowed_vapour()
         if cooler.balance.sensible and self.humidity:  # the latent heat comes with it, as rated
-            reached = (
-                magnitude(air.enthalpy - air.entering.enthalpy(outlet)) * self.outside_mass_flow
-            )
-            self.required_duty = known(self.required_duty) * self.duty / reached
-        if self.required_duty is None and self.allowed_vapour is not None:
-            self.required_duty = condensing_duty(
-                self.fluid, self.inside_mass_flow, self.allowed_vapour, self.fluid.entering
-            )
+            reached = self.outside_mass_flow * (air.enthalpy - air.entering.enthalpy(outlet))
+            self.required_duty = known(self.required_duty) * self.duty / magnitude(reached)
+        if self.required_duty is None:
+            self.required_duty = self._to_condense(self.fluid.entering)
 
     @property
     def notes(self) -> Findings:
@@ -100,53 +93,39 @@ class Bundle(Marched):
     def _allowed_vapour(self) -> Real | None:
         """A flow that could all condense is there to do so, unless vapour is asked for."""
         wanted, fluid = self.exchanger.case.requirement, self.fluid
-        if self.exchanger.flow is None or wanted.allowed_vapour is not None:
-            return None if self.exchanger.flow is None else wanted.allowed_vapour
-        if not (
-            fluid.entering.wet
-            and (
-                fluid.stream.condensing or uniform(self.condenses & (fluid.boundaries.merged < 0.5))
-            )
-        ):
+        if self.exchanger.flow is None or not fluid.entering.wet:
             return None
-        asked = (
-            self.exchanger.air.inlet
-            if wanted.outlet_temperature is None
-            else wanted.outlet_temperature
-        )
+        if wanted.allowed_vapour is not None:
+            return wanted.allowed_vapour
+        two_phases = fluid.boundaries.merged < 0.5
+        if not (fluid.stream.condensing or uniform(self.condenses & two_phases)):
+            return None
+        asked = self.gas.inlet if wanted.outlet_temperature is None else wanted.outlet_temperature
         return 0.0 if uniform(fluid.entering.quality(fluid.enthalpy_at(asked)) < 1e-9) else None
+
+    def _to_condense(self, leaving: Isobar) -> Real | None:
+        left, flow = self.allowed_vapour, self.inside_mass_flow
+        return None if left is None else condensing_duty(self.fluid, flow, left, leaving)
 
     @property
     def needed_duty(self) -> Real | None:
         """For every verdict on heat. A pressure drop flashes a little of the condensate."""
-        if self.allowed_vapour is None or self.required_duty is None:
-            return self.required_duty
-        condensing = condensing_duty(
-            self.fluid, self.inside_mass_flow, self.allowed_vapour, self.leaving
-        )
-        return np.fmax(self.required_duty, condensing)
+        required, condensing = self.required_duty, self._to_condense(self.leaving)
+        return required if condensing is None else np.fmax(known(required), condensing)
 
     @property
     def tube_area(self) -> Real:
-        return (
-            self.area
-            * np.pi
-            * self.exchanger.tube.pressure_tube_diameter
-            / self.cell_rating.areas.outside
-        )
+        bare = np.pi * self.exchanger.tube.pressure_tube_diameter
+        return self.area * bare / self.cell_rating.areas.outside
 
     @property
     def _largest_change(self) -> Real:
         inside = magnitude(self.inside_outlet_temperature - self.fluid.inlet)
-        return np.maximum(
-            inside, magnitude(self.outside_outlet_temperature - self.exchanger.air.inlet)
-        )
+        return np.maximum(inside, magnitude(self.outside_outlet_temperature - self.gas.inlet))
 
     @property
     def effectiveness(self) -> Real:
-        return np.minimum(
-            self._largest_change / magnitude(self.fluid.inlet - self.exchanger.air.inlet), 1.0
-        )
+        return np.minimum(self._largest_change / magnitude(self.fluid.inlet - self.gas.inlet), 1.0)
 
     @property
     def ntu(self) -> Real:
@@ -154,31 +133,23 @@ class Bundle(Marched):
 
     @property
     def correction_factor(self) -> Real | None:
-        inside, outside = self.fluid.inlet, self.exchanger.air.inlet
-        differences = (
-            inside - self.outside_outlet_temperature,
-            self.inside_outlet_temperature - outside,
-        )
-        hot, cold = (each / (inside - outside) for each in differences)
+        span = self.fluid.inlet - self.gas.inlet
+        hot = (self.fluid.inlet - self.outside_outlet_temperature) / span
+        cold = (self.inside_outlet_temperature - self.gas.inlet) / span
         # Once a stream has all but reached the other's inlet, the log mean is rounding noise.
-        counterflow = log_mean(np.maximum(hot, 1e-5), np.maximum(cold, 1e-5)) * magnitude(
-            inside - outside
-        )
+        counterflow = log_mean(np.maximum(hot, 1e-5), np.maximum(cold, 1e-5)) * magnitude(span)
         return present(np.minimum(hot, cold) > 1e-5, self.mean_temperature_difference / counterflow)
 
     @cached_property
     def margin(self) -> Margin | None:
-        required = self.required_duty
-        return (
-            None
-            if required is None
-            else area_margin(self.exchanger, self.settled, self.duty, required)
-        )
+        if self.required_duty is None:
+            return None
+        return area_margin(self.exchanger, self.settled, self.duty, self.required_duty)
 
     @property
     def allowed_drops(self) -> dict[str, tuple[Real, Real]]:
         """Each side's pressure drop and its allowance, where one is given."""
-        drops = {self.fluid: self.inside_pressure_drop, self.exchanger.air: self.air.pressure_drop}
+        drops = {self.fluid: self.inside_pressure_drop, self.gas: self.air.pressure_drop}
         return {
             fluid.side: (drop, fluid.stream.allowed_drop)
             for fluid, drop in drops.items()
@@ -207,7 +178,7 @@ class Bundle(Marched):
         if self.exchanger.stopped is None or known(self.fans).fans.draft_height is None:
             return None
         flow = self.grid.own(self.settled.state.draught)
-        return flow / (self.exchanger.air.properties.density * self.face.area)
+        return flow / (self.gas.properties.density * self.face.area)
 
     @property
     def is_lower_bound(self) -> bool:
@@ -217,20 +188,20 @@ class Bundle(Marched):
 
     @property
     def outside_outlet_wet_bulb(self) -> Real | None:
-        air, wet = self.exchanger.air, self.humidity
+        air, wet = self.gas, self.humidity
         if not wet or air.stream.substance.source != "air":
             return None
         return wet_bulb(wet.outlet_temperature, wet.outlet_ratio, air.pressure, air.dry_molar_mass)
 
     @property
     def acid_margin(self) -> Real | None:
-        dew = self.exchanger.air.acid_dew_point
+        dew = self.gas.acid_dew_point
         return None if dew is None else self.coldest_fin.temperature - dew
 
     @cached_property
     def by_row(self) -> list[Row]:
         state, grid, rows = self.settled.state, self.grid, []
-        wall, fin = self.ends.rating.temperatures.inside_wall, self.hot_fronts.fins(highest=True)
+        wall, fin = self.ends.walls, self.hot_fronts.fins(highest=True)
         duties = abs(state.strip_flows * (inlets(state.tube) - outlets(state.tube)))
         for row in range(self.layout.rows):
             strips = grid.row_of == row
@@ -239,9 +210,8 @@ class Bundle(Marched):
                 grid.total((state.shares * outlets(each))[last]) / grid.total(state.shares[last])
                 for each in (state.tube, state.pressure)
             )
-            air = self.exchanger.air.entering.temperature(air_outlet(self.exchanger, state, row))
+            air = self.gas.entering.temperature(air_outlet(self.exchanger, state, row))
             metal = self.ends.extreme(wall, False, strips), self.ends.extreme(fin, True, strips)
-            rows.append(
-                Row(self.temperature(enthalpy, pressure), air, grid.total(duties[strips]), *metal)
-            )
+            inside = self.temperature(enthalpy, pressure)
+            rows.append(Row(inside, air, grid.total(duties[strips]), *metal))
         return rows
