@@ -47,7 +47,7 @@ class Rig:
     @property
     def bond_ratio(self) -> float:
         """A_o/A_b."""
-        return float(self.area_per_length / (pi * self.tube.bond_diameter))
+        return float(self.area_per_length / (pi * self.tube.pressure_tube_diameter))
 
     @property
     def known_bond(self) -> float:

@@ -49,16 +49,14 @@ def solve_bundle(case: Case) -> Bundle:
 
 def rate_bundle(case: Case) -> Rating:
     bundle = solve_bundle(case)
-    fluids = bundle.exchanger.air, bundle.fluid
+    fluids = bundle.gas, bundle.fluid
     checks = partial(bundle_warnings, bundle), partial(correlation_warnings, bundle)
     return Rating(case, bundle.tube, bundle.air, None, bundle, bundle, fluids, *checks)
 
 
 def _fluid(side: Side, other: Side, name: str) -> Fluid:
-    own = known(side.temperature)
-    return Fluid(
-        known(side.stream), own, own if other.temperature is None else other.temperature, name
-    )
+    own, towards = known(side.temperature), other.temperature
+    return Fluid(known(side.stream), own, own if towards is None else towards, name)
 
 
 def _air_side(case: Case, heating: Real) -> tuple[Fluid, AirSide]:
@@ -75,8 +73,7 @@ def _air_side(case: Case, heating: Real) -> tuple[Fluid, AirSide]:
 def _endless_condenser(case: Case, fluid: Fluid) -> tuple[TubeFlow, Findings]:
     """With no length or no air there is nothing to march: a mean over every quality stands in."""
     qualities = np.reshape((np.arange(400) + 0.5) / 400, (-1,) + (1,) * len(shape_of(case)))
-    wet = known(fluid.entering.wet)
-    mass_flow = known(fluid.stream.mass_flow)
+    wet, mass_flow = known(fluid.entering.wet), known(fluid.stream.mass_flow)
     length = case.tube.finned_length
     phases = wet.properties(wet.ends[1]), wet.condensate(wet.ends[0])
     reduced = two_phase.reduced_pressure(fluid.pressure, fluid.source.critical_pressure, phases)
@@ -113,9 +110,8 @@ def _with_tube_side(
     for _ in range(_WALL_ROUNDS):
         if fluid.is_liquid and isinstance(rating, HeatedTube):
             at_wall = fluid.entering.branches[0].viscosity(rating.temperatures.inside_deposit)
-            rating = rated(
-                flow := one_phase.single_phase(mass_flow, tube, own, own.viscosity / at_wall)
-            )
+            flow = one_phase.single_phase(mass_flow, tube, own, own.viscosity / at_wall)
+            rating = rated(flow)
     found = erosion_warnings(tube, flow.velocity, own.density) if fluid.is_liquid else Findings()
     found += one_phase.single_phase_warnings((flow.reynolds,) * 2, (own.prandtl,) * 2, tube)
     if isinstance(rating, HeatedTube) and rating.heat is not None:
@@ -136,10 +132,9 @@ def _surface_warnings(air: Fluid | None, fluid: Fluid | None, rating: FinRating)
     for each in filter(None, (air, fluid)):
         first = second = each.inlet
         if isinstance(rating, HeatedTube):
-            at = rating.temperatures
-            first, second = (
-                (at.inside_wall,) * 2 if each is fluid else (at.fin_base, rating.tip_temperature)
-            )
+            first = second = rating.temperatures.inside_wall
+            if each is air:
+                first, second = rating.temperatures.fin_base, rating.tip_temperature
         walls = np.minimum(first, second), np.maximum(first, second)
         found += each.warnings((each.inlet,) * 2, walls, each.pressure)
         if each is air:
@@ -167,18 +162,8 @@ def _one_tube(case: Case, heating: Real) -> Rating:
     if inside.stream and inside.stream.condensing and can_march:
         outside = case.outside._replace(film_coefficient=conditions.outside_film, multiplier=1.0)
         one = _solve(Exchanger(case._replace(outside=outside)), Marched)
-        found += _surface_warnings(air, None, one.tube)
-        fluids = air, one.fluid
-        return Rating(
-            case,
-            one.tube,
-            air_side,
-            None,
-            one,
-            None,
-            fluids,
-            lambda: Findings(found + bundle_warnings(one)),
-        )
+        found += _surface_warnings(air, None, one.tube) + bundle_warnings(one)
+        return Rating(case, one.tube, air_side, None, one, None, (air, one.fluid), lambda: found)
     if inside.stream and conditions.inside_film is None:
         fluid = _fluid(inside, case.outside, "inside")
         rating, flow, more = _with_tube_side(case, conditions, fluid)

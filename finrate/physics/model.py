@@ -93,10 +93,6 @@ class Tube(NamedTuple):
     def bond_at_root(self) -> bool:
         return self.bond is not None and self.liner is None
 
-    @property
-    def bond_diameter(self) -> Real:
-        return self.pressure_tube_diameter
-
 
 class Properties(NamedTuple):
     density: Real

@@ -1,8 +1,9 @@
 """The rating of a whole case, however it was reached."""
 
 from collections.abc import Callable
+from dataclasses import dataclass
 from functools import cached_property
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -21,7 +22,8 @@ if TYPE_CHECKING:
     from finrate.physics.fluids.fluid import Fluid
 
 
-class _Rated(NamedTuple):
+@dataclass
+class Rating:
     case: Case
     tube: FinRating  # for a bundle, the mean over its cells
     air: "AirSide | None" = None
@@ -32,8 +34,6 @@ class _Rated(NamedTuple):
     flow_warnings: Callable[[], Findings] = Findings  # put off, since a search needs none
     range_warnings: Callable[[], Findings] = Findings  # those of them about a bundle's correlations
 
-
-class Rating(_Rated):
     @property
     def regimes(self) -> list[str]:
         """Of the flow in the tubes, at one point."""

@@ -38,9 +38,8 @@ def values_at(shares: Array, nominal: float, doubt: Doubt, limits: tuple[float, 
         low, high = max(nominal - doubt.width, limits[0]), min(nominal + doubt.width, limits[1])
         return low + (high - low) * shares
     if doubt.kind == "lognormal":
-        return nominal * np.exp(
-            values_at(shares, 0.0, Doubt("normal", log(doubt.width)), (-np.inf, np.inf))
-        )
+        of_the_logarithm = Doubt("normal", log(doubt.width))
+        return nominal * np.exp(values_at(shares, 0.0, of_the_logarithm, (-np.inf, np.inf)))
     normal = NormalDist(nominal, doubt.width / _WITHIN_95)
     low, high = map(normal.cdf, limits)
     return np.array(list(map(normal.inv_cdf, (low + (high - low) * shares).tolist())))

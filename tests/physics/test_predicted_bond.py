@@ -147,7 +147,7 @@ def test_the_result_satisfies_its_own_equations():
             result["bond"],
             shrink_fit(tube),
         )
-        jump = found["resistance"] * result["heat_per_length"] / (pi * tube.bond_diameter)
+        jump = found["resistance"] * result["heat_per_length"] / (pi * tube.pressure_tube_diameter)
         assert t["bond_inner"] - t["bond_outer"] == pytest.approx(jump, abs=1e-9)
         fins = t["outside_fluid"] + result["fin"]["efficiency"] * (
             t["fin_base"] - t["outside_fluid"]

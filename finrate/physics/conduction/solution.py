@@ -128,12 +128,9 @@ class _Surfaces:
 
 
 def solve_on_grid(
-    grid: Grid,
-    conditions: Conditions,
-    bond_resistance: float,
-    one_dimensional_fin_share: float,
-    convecting_tip: bool,
+    grid: Grid, conditions: Conditions, bond: float, fin_share: float, convecting_tip: bool
 ) -> Conduction:
+    """`bond` is R_b, and `fin_share` is that of the heat in one dimension."""
     root, fin = grid.root, grid.fin
     under_fin, beside_fin = slice(0, fin.last_column + 1), slice(fin.last_column, None)
     bore: Line = (0, slice(None))
@@ -151,21 +148,20 @@ def solve_on_grid(
     if fin.first_row != root.last_row:
         # R_b is on the whole root circumference. Its conductance is shared between the fin's base
         # and the bare root as their heat is, so that both see the jump of the 1-D network.
-        covered, share = grid.z[0, fin.last_column] / half_pitch, one_dimensional_fin_share
-        conductance = share / (bond_resistance * covered)
+        covered = grid.z[0, fin.last_column] / half_pitch
+        conductance = fin_share / (bond * covered)
         matrix = matrix + surfaces.bond((root.last_row, under_fin), fin_base, conductance)
-        root_film = 1 / (1 / root_film + bond_resistance * (1 - covered) / (1 - share))
+        root_film = 1 / (1 / root_film + bond * (1 - covered) / (1 - fin_share))
     elif root.first_row not in (0, grid.parts[0].last_row):
         faces = (root.first_row - 1, slice(None)), (root.first_row, slice(None))
-        matrix = matrix + surfaces.bond(*faces, 1 / bond_resistance)
+        matrix = matrix + surfaces.bond(*faces, 1 / bond)
     supply = surfaces.film(bore, inside_film)
     matrix = matrix + supply + surfaces.film(bare_root, root_film)
     for line in fin_surface:
         matrix = matrix + surfaces.film(line, fin_film)
     factors = splu(matrix.tocsc(), "MMD_AT_PLUS_A", 0.0, options={"SymmetricMode": True})
-    theta = np.where(
-        unknowns >= 0, factors.solve(supply @ np.ones(surfaces.size))[unknowns], np.nan
-    )
+    solved = factors.solve(supply @ np.ones(surfaces.size))
+    theta = np.where(unknowns >= 0, solved[unknowns], np.nan)
 
     def integral(values: Array, *lines: Line) -> float:
         return float(sum(edge_integrals(grid, line, values).sum() for line in lines))
@@ -194,8 +190,8 @@ def solve_on_grid(
 def solve_conduction(
     tube: Tube,
     conditions: Conditions,
-    bond_resistance: float,
-    one_dimensional_fin_share: float,
+    bond: float,
+    fin_share: float,
     convecting_tip: bool,
     planar: bool = False,
     refinements: tuple[int, ...] = _REFINEMENTS,
@@ -206,14 +202,12 @@ def solve_conduction(
     """
     best = None
     for refinement in refinements:
-        grid = build_grid(tube, bond_resistance > 0, planar, refinement)
+        grid = build_grid(tube, bond > 0, planar, refinement)
         if grid.z.size > _MOST_NODES:
             break
         try:
             with np.errstate(divide="raise", invalid="raise", over="raise"):
-                finer = solve_on_grid(
-                    grid, conditions, bond_resistance, one_dimensional_fin_share, convecting_tip
-                )
+                finer = solve_on_grid(grid, conditions, bond, fin_share, convecting_tip)
         except (RuntimeError, ArithmeticError):  # a singular matrix, or cells of no size
             break
         if best is not None:

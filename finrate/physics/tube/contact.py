@@ -87,7 +87,7 @@ class BondProblem(NamedTuple):
             return self.response(root)._replace(resistance=root), np.nan
         least, most = _ALL_RESISTANCES
         upright = self._upright()
-        # Real solution is a value of the law, so the law's own spread narrows the search.
+        # Any solution is a value of the law, so the law's own spread narrows the search.
         spread = self.response(np.geomspace(least, most, 16).reshape(upright)).resistance
         low, high = 0.9 * np.min(spread, axis=0), 1.1 * np.max(spread, axis=0)
         trials = low * (high / low) ** np.linspace(0, 1, _SCAN_POINTS).reshape(upright)
@@ -114,11 +114,8 @@ class BondProblem(NamedTuple):
 
         grid = _RELEASE_SEARCH.reshape(self._upright())
         held = np.asarray(interference(grid)) > 0
-        distance = np.where(
-            held[:-1] != held[1:],
-            np.abs((grid[:-1] + grid[1:]) / 2 - self.inside_temperature),
-            np.inf,
-        )
+        away = np.abs((grid[:-1] + grid[1:]) / 2 - self.inside_temperature)
+        distance = np.where(held[:-1] != held[1:], away, np.inf)
         nearest, found = distance.argmin(axis=0), np.isfinite(distance.min(axis=0))
         low = _RELEASE_SEARCH[nearest]
         high = choose(found, _RELEASE_SEARCH[nearest + 1], low)

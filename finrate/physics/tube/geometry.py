@@ -59,7 +59,7 @@ def tube_areas(tube: Tube, convecting_tip: bool = False) -> Areas:
         outside=root + fin,
         bare=bare,
         inside=pi * tube.bore,
-        bond=pi * tube.bond_diameter if tube.liner or tube.bond else None,
+        bond=pi * tube.pressure_tube_diameter if tube.liner or tube.bond else None,
         root_wall=log_mean_area(tube.root_diameter, inner),
         liner_wall=log_mean_area(inner, tube.bore) if tube.liner else None,
     )
@@ -70,16 +70,8 @@ def planar_areas(tube: Tube, convecting_tip: bool = False) -> Areas:
     fins, width = tube.fins, pi * tube.root_diameter
     root = width * (1 - fins.density * fins.root_thickness)
     fin = width * fins.density * (2 * tube.fin_height + fins.tip_thickness * convecting_tip)
-    return Areas(
-        root=root,
-        fin=fin,
-        outside=root + fin,
-        bare=width,
-        inside=width,
-        bond=width if tube.liner or tube.bond else None,
-        root_wall=width,
-        liner_wall=width if tube.liner else None,
-    )
+    bond, liner = width if tube.liner or tube.bond else None, width if tube.liner else None
+    return Areas(root, fin, root + fin, width, width, bond, width, liner)
 
 
 def mass_per_length(tube: Tube) -> Real | None:

@@ -54,14 +54,9 @@ def tube_warnings(rating: FinRating) -> Findings:
 
 
 def _conductivity_warnings(rating: HeatedTube) -> Findings:
-    found, terms, temperatures = Findings(), rating.terms, rating.metal_temperatures
-    parts = zip(
-        ("fin", "root", "liner"),
-        rating.tube.metals,
-        temperatures,
-        (terms.fin, terms.root_wall, terms.liner_wall),
-        strict=True,
-    )
+    found, names = Findings(), ("fin", "root", "liner")
+    terms = rating.terms.fin, rating.terms.root_wall, rating.terms.liner_wall
+    parts = zip(names, rating.tube.metals, rating.metal_temperatures, terms, strict=True)
     change: Real = 0.0
     for part, metal, temperature, term in parts:
         if metal and metal.conductivity_table and not rating.method.conductivity_varies:

@@ -48,10 +48,8 @@ def resistances(
     root_wall = (tube.root_diameter - tube.inside_diameter) / 2
     liner_term: Real = 0.0
     if tube.liner:
-        liner_wall = (tube.inside_diameter - tube.bore) / 2
-        liner_term = (
-            liner_wall / (tube.liner.metal.conductivity * known(areas.liner_wall)) * outside
-        )
+        wall = (tube.inside_diameter - tube.bore) / 2
+        liner_term = wall / (tube.liner.metal.conductivity * known(areas.liner_wall)) * outside
     return Resistances(
         outside_film=1 / conditions.outside_film,
         outside_fouling=conditions.outside_fouling,

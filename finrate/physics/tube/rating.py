@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, NamedTuple, Self, final
 import numpy as np
 
 from finrate.numeric import Real, known, magnitude
-from finrate.physics.model import Conditions, Method, Tube
+from finrate.physics.model import Bond, Conditions, Method, Tube
 from finrate.physics.tube import fins, network
 from finrate.physics.tube.contact import BondProblem, Contact
 from finrate.physics.tube.fin_series import Series
@@ -222,18 +222,15 @@ def rate_heated(tube: Tube, conditions: Conditions, method: Method) -> HeatedTub
 def _rate_as_it_is(tube: Tube, conditions: Conditions, method: Method, planar: bool) -> FinRating:
     areas = (planar_areas if planar else tube_areas)(tube, method.convecting_tip)
     fin = _rate_fin(tube, areas, conditions.surface_resistance, method, planar)
+    of_the_fin, given = (tube, conditions, method, areas, fin), tube.bond or Bond(0.0)
     if conditions.inside_film is None:
-        return FinRating(tube, conditions, method, areas, fin)
-
-    predicts = tube.bond is not None and tube.bond.predicted
-    bond: Real = (
-        known(tube.bond.resistance) * tube.bond.multiplier if tube.bond and not predicts else 0.0
-    )
+        return FinRating(*of_the_fin)
+    bond = 0.0 if given.resistance is None else given.resistance * given.multiplier
     terms = network.resistances(tube, areas, conditions, fin.resistance, bond)
     predicted, conduction = None, None
     # Crowding and a predicted bond each depend a little on the other.
     for _ in range(_CROWDING_ROUNDS):
-        if predicts:
+        if given.predicted:
             predicted = _predict_bond(tube, areas, terms, fin, conditions)
             bond = predicted.contact.resistance
             terms = terms._replace(bond=network.bond_term(areas, bond))
@@ -246,24 +243,11 @@ def _rate_as_it_is(tube: Tube, conditions: Conditions, method: Method, planar: b
         )
         change = areas.outside / conduction.conductance - terms.total
         terms = terms._replace(crowding=terms.crowding + change)
-        if not predicts or np.abs(change) < 1e-8 * terms.total:
+        if not given.predicted or np.abs(change) < 1e-8 * terms.total:
             break
     resistance = None if areas.bond is None else bond
-    parts = (
-        tube,
-        conditions,
-        method,
-        areas,
-        fin,
-        conditions.inside_film,
-        terms,
-        resistance,
-        predicted,
-        conduction,
-    )
+    whole = *of_the_fin, conditions.inside_film, terms, resistance, predicted, conduction
     outside, inside = conditions.outside_temperature, conditions.inside_temperature
-    return (
-        TubeRating(*parts)
-        if outside is None or inside is None
-        else HeatedTube(*parts, outside, inside)
-    )
+    if outside is None or inside is None:
+        return TubeRating(*whole)
+    return HeatedTube(*whole, outside, inside)

@@ -33,9 +33,8 @@ def refuse_tape(tube: Tube, condenses: Mask) -> None:
 def erosion_warnings(tube: Tube, velocity: Real, density: Real) -> Findings:
     """Of a liquid. Another than water may have the same ρV²."""
     found, metal = Findings(), (tube.liner or tube).metal.name
-    limit = next(v for name, v in _FASTEST.items() if metal.startswith(name)) * np.sqrt(
-        1e3 / density
-    )
+    for_water = next(v for name, v in _FASTEST.items() if metal.startswith(name))
+    limit = for_water * np.sqrt(1e3 / density)
     found.add(
         velocity > 1.005 * limit,
         Kind.EROSION,

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from finrate.findings import Findings
 from finrate.kinds import Kind
-from finrate.numeric import Real
+from finrate.numeric import Real, choose
 from finrate.physics.bundle.inside.tape import TAPE_RANGES, Swirl
 from finrate.physics.model import Properties, Tube
 from finrate.physics.ranges import Range, range_warnings
@@ -73,9 +73,8 @@ def colebrook(reynolds: Real, roughness: Real = 0.0) -> Real:
     for _ in range(2):
         total = first + root
         error = (np.log(total) + root - second) / (1 + total)
-        root = root - (1 + total + error / 2) * error * total / (
-            1 + total + error * (1 + error / 3)
-        )
+        step = (1 + total + error / 2) / (1 + total + error * (1 + error / 3))
+        root = root - step * error * total
     return (log(10) / 2 / root) ** 2
 
 
@@ -94,12 +93,8 @@ def nusselt_single_phase(reynolds: Real, prandtl: Real, length_over_bore: Real) 
     """Hausen's mean up to Re 2300 and Gnielinski's from 10⁴, joined as in the VDI Heat Atlas."""
     fast = np.maximum(reynolds, TURBULENT_LIMIT)
     eighth = colebrook(fast) / 8
-    turbulent: Real = (
-        eighth
-        * (fast - 1000)
-        * prandtl
-        / (1 + 12.7 * np.sqrt(eighth) * (np.cbrt(prandtl) ** 2 - 1))
-    )
+    beneath = 1 + 12.7 * np.sqrt(eighth) * (np.cbrt(prandtl) ** 2 - 1)
+    turbulent: Real = eighth * (fast - 1000) * prandtl / beneath
     if np.min(reynolds) >= TURBULENT_LIMIT:
         return turbulent
     graetz = np.minimum(reynolds, LAMINAR_LIMIT) * prandtl / length_over_bore
@@ -130,43 +125,25 @@ def single_phase(
     velocity = mass_flux / fluid.density
     gradient = friction * velocity * (mass_flux / (2 * bore))
     coefficient = nusselt * fluid.conductivity / bore
-    return TubeFlow(
-        fluid,
-        mass_flow,
-        velocity,
-        reynolds,
-        nusselt,
-        coefficient,
-        gradient,
-        viscosity_ratio,
-        taped=tube.tape is not None,
-    )
+    flow = TubeFlow(fluid, mass_flow, velocity, reynolds, nusselt, coefficient, gradient)
+    return flow._replace(viscosity_ratio=viscosity_ratio, taped=tube.tape is not None)
 
 
 def single_phase_warnings(
-    reynolds: tuple[Real, Real],
-    prandtl: tuple[Real, Real],
-    tube: Tube,
-    what: str = "tube-side",
+    reynolds: tuple[Real, Real], prandtl: tuple[Real, Real], tube: Tube, what: str = "tube-side"
 ) -> Findings:
     """Each pair is the least and the most."""
     low, high = reynolds
-    if tube.tape:
-        shape = {
-            "twist": tube.tape.twist,
-            "thickness over the bore": tube.tape.thickness / tube.bore,
-        }
+    if tape := tube.tape:
+        shape = {"twist": tape.twist, "thickness over the bore": tape.thickness / tube.bore}
         return range_warnings("Manglik and Bergles", TAPE_RANGES, shape)
-    values = {"Reynolds number": (np.maximum(low, LAMINAR_LIMIT), high), "Prandtl number": prandtl}
-    found = Findings(
-        each._replace(where=each.where & (high > LAMINAR_LIMIT))
-        for each in range_warnings("Gnielinski", GNIELINSKI_RANGES, values)
-        if np.any(each.where & (high > LAMINAR_LIMIT))
-    )
+    least, most = (choose(high > LAMINAR_LIMIT, each, np.nan) for each in prandtl)
+    values = {"Reynolds number": np.maximum(high, LAMINAR_LIMIT), "Prandtl number": (least, most)}
+    found = range_warnings("Gnielinski", GNIELINSKI_RANGES, values)
     found.add(
         low <= LAMINAR_LIMIT,
         Kind.LAMINAR,
-        "the {what} flow is laminar (Reynolds number down to {re:number}). Hausen's equation "
+        f"the {what} flow is laminar (Reynolds number down to {{re:number}}). Hausen's equation "
         "leaves out natural convection, and parallel tubes may not share the flow evenly."
         + " With no tube.finned_length, it leaves out the entry too."
         * (tube.finned_length is None)
@@ -174,17 +151,15 @@ def single_phase_warnings(
         "inside.insert.twist=5 --set inside.insert.thickness=1mm." * (what == "tube-side"),
         what,
         re=low,
-        what=what,
     )
     found.add(
         (low > LAMINAR_LIMIT) & (low < TURBULENT_LIMIT),
         Kind.TRANSITIONAL,
-        "the {what} flow is transitional: its Reynolds number, down to {re:number}, lies "
+        f"the {what} flow is transitional: its Reynolds number, down to {{re:number}}, lies "
         "between {low:number} and {high:number}, where the coefficient is interpolated and "
         "uncertain. More passes would raise it.",
         what,
         re=low,
-        what=what,
         low=LAMINAR_LIMIT,
         high=TURBULENT_LIMIT,
     )

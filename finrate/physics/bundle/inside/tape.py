@@ -24,12 +24,10 @@ class Swirl:
         self.per_reynolds = self.blockage * self.path / np.sqrt(tape.twist)  # Sw over Re
 
     def friction(self, reynolds: Real) -> Real:
-        phi, psi, s = self.blockage, self.wetting, self.path
+        phi, psi, s, y = self.blockage, self.wetting, self.path, self.twist
         swirling = power(1 + 1e-6 * power(reynolds * self.per_reynolds, 2.55), 1 / 6)
         laminar = phi**2 * s**3 * 15.767 * psi**2 * swirling / (reynolds * phi * s)
-        turbulent = (
-            0.0791 * reynolds**-0.25 * phi**1.75 * psi**1.25 * (1 + 2.752 / self.twist**1.29)
-        )
+        turbulent = 0.0791 * reynolds**-0.25 * phi**1.75 * psi**1.25 * (1 + 2.752 / y**1.29)
         return power(laminar**10 + turbulent**10, 0.1)
 
     def nusselt(

@@ -56,7 +56,7 @@ def condensing(
     tube: Tube,
     phases: tuple[Properties, Properties],
     quality: Real,
-    reduced_pressure: Real,
+    reduced: Real,
     loading: Real = np.inf,
     sensible: Real = 0.0,
 ) -> TubeFlow:
@@ -69,23 +69,20 @@ def condensing(
     (vapour, liquid), mass_flux, x = phases, mass_flow / flow_area(bore), clip(quality, *_QUALITIES)
     reynolds = mass_flux * bore / liquid.viscosity
     all_liquid = 0.023 * reynolds**0.8 * liquid.prandtl**0.4 * liquid.conductivity / bore
-    by_shear = all_liquid * (
-        (1 - x) ** 0.8 + 3.8 * x**0.76 * (1 - x) ** 0.04 / reduced_pressure**0.38
-    )
+    by_shear = all_liquid * ((1 - x) ** 0.8 + 3.8 * x**0.76 * (1 - x) ** 0.04 / reduced**0.38)
     by_gravity = stratified_coefficient(loading, liquid, vapour.density)
     coefficient = np.maximum(by_shear, by_gravity)
     condensate_share: Real = 1.0
     alone: Real = np.nan
     if anywhere(sensible > 0):
-        alone = single_phase(
-            mass_flow * np.maximum(quality, _QUALITIES[0]), tube, vapour
-        ).coefficient
+        vapour_flow = mass_flow * np.maximum(quality, _QUALITIES[0])
+        alone = single_phase(vapour_flow, tube, vapour).coefficient
         with_vapour = silver_bell_ghaly(coefficient, alone, sensible)
         condensate_share, coefficient = with_vapour / coefficient, with_vapour
-    if anywhere(reduced_pressure > _NEARLY_CRITICAL):
+    if anywhere(reduced > _NEARLY_CRITICAL):
         as_gas, as_liquid = (single_phase(mass_flow, tube, each).coefficient for each in phases)
         as_one = x * as_gas + (1 - x) * as_liquid
-        coefficient = as_one + distinctness(reduced_pressure) * (coefficient - as_one)
+        coefficient = as_one + distinctness(reduced) * (coefficient - as_one)
     gas, wet = (
         friction_factor(mass_flux * bore / each.viscosity, tube.roughness / bore)
         * (tube.friction_multiplier * mass_flux**2)
@@ -105,5 +102,5 @@ def condensing(
         vapour_film=alone,
         condensate_share=condensate_share,
         film_reynolds=np.where(by_gravity > by_shear, 4 * loading / liquid.viscosity, np.nan),
-        reduced_pressure=reduced_pressure,
+        reduced_pressure=reduced,
     )

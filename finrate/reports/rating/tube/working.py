@@ -164,7 +164,7 @@ def _network(steps: Steps, whole: Rating) -> None:
     if rating.bond_resistance is not None:
         numbers = (
             f"{n(rating.bond_resistance, 'resistance')} × {outside} / (π ×"
-            f" {n(tube.bond_diameter, 'length')})"
+            f" {n(tube.pressure_tube_diameter, 'length')})"
         )
         steps.add("Bond", source, "R_bond = R_b A_o / (π d_b)", numbers, terms.bond, "resistance")
     ratio = f"{outside} / (π × {n(tube.bore, 'length')})"
