@@ -10,7 +10,7 @@ import pytest
 
 import finrate
 from finrate.cli.commands.new import Job
-from tests.support import BOOK, CASES, COOLER, FINRATE, HOT_BOND, LINED, REPORT_34, RUNS
+from tests.support import BOOK, CASES, COOLER, FINRATE, HOT_BOND, LINED, REPORT_34, RUNS, STARTERS
 
 TEXT = LINED.read_text()
 NUMBER = re.compile(r"\d+\.\d+|\d{3,}")
@@ -102,7 +102,7 @@ UNITS |= {"in": 0.0254, "mil": 25.4e-6, "mm": 1e-3, "µm": 1e-6, "kPa": 1e3, "MP
 
 
 def evaluated(numbers):
-    from math import log, pi, sqrt
+    from math import log, pi, sqrt, tanh
 
     numbers = re.sub(
         rf"([\d.]+) ({'|'.join(sorted(UNITS, key=len, reverse=True))})",
@@ -111,7 +111,7 @@ def evaluated(numbers):
     )
     text = numbers.translate(str.maketrans({"×": "*", "−": "-", "²": "**2", "^": "**"}))
     text = re.sub(r"\|([^|]*)\|", r"abs(\1)", re.sub(r"√([\d.]+)", r"√(\1)", text))
-    return eval(text.replace("√", "sqrt"), {"π": pi, "sqrt": sqrt, "ln": log})
+    return eval(text.replace("√", "sqrt"), {"π": pi, "sqrt": sqrt, "ln": log, "tanh": tanh})
 
 
 @pytest.mark.parametrize("units", ["us", "si"])
@@ -128,6 +128,11 @@ def evaluated(numbers):
         ["rate", CASES / "tubes/wrapped-fins.yaml"],
         ["rate", COOLER, "--set=fans.coldest_temperature=0", "--set=outside.film_multiplier=0.9"],
         ["rate", CASES / "bundles/steam-condenser.yaml", "--set=outside.friction_multiplier=2"],
+        ["rate", STARTERS / "economiser.yaml", "--set=fins.segment_height=8mm"],
+        ["rate", STARTERS / "coil.yaml", "--set=fans.count=2", "--set=fans.speed=80%"],
+        ["rate", STARTERS / "aftercooler.yaml", "--set=inside.film_multiplier=1.1"],
+        ["rate", STARTERS / "data-sheet.yaml"],
+        ["runs", CASES / "lab/monthly.csv", "--area=20m2", "--mean=arithmetic"],
         ["wilson", RUNS, "--case", REPORT_34 / "tubes/all-aluminum.yaml"],
         ["bond", REPORT_34 / "printed-intercepts.yaml"],
         ["bond", REPORT_34 / "printed-steam-35.yaml"],

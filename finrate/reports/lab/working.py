@@ -1,8 +1,12 @@
 """The working of a Wilson plot and of a bond study, as Report 34's appendices set it out."""
 
-from finrate.lab.comparison import BondStudy, Compared
+from math import pi
+
+from finrate.lab.comparison import BondEstimate, BondStudy, Compared
 from finrate.lab.reduction import Reduced
 from finrate.lab.rig import Rig
+from finrate.lab.runs import Roster
+from finrate.numeric import known
 from finrate.reports.lab.results import RunsResult, WilsonResult
 from finrate.reports.lab.wilson import abscissa
 from finrate.reports.render.blocks import Working
@@ -11,192 +15,126 @@ from finrate.units.quantities import System
 
 
 def _overall(steps: Steps, name: str, rig: Rig, intercept: float) -> None:
-    n, tube = steps.number, rig.tube
-    assert rig.area is not None
+    area, tube = known(rig.area), rig.tube
+    steps.let("area", A=area, A_bare=tube.bare_area)
+    steps.let("inverse_conductance", a=intercept)
     if rig.given_area is None:
-        numbers = (
-            f"{n(rig.area_per_length, 'area_per_length')} × {n(tube.finned_length, 'length')} +"
-            f" {n(tube.bare_area, 'area')}"
-        )
-        steps.add(
-            f"{name}area in the bath",
-            "appendix A",
-            "A = (π d_r + A_fin) L + A_bare" + ", for each tube" * (rig.tubes > 1),
-            f"{rig.tubes} × ({numbers})" if rig.tubes > 1 else numbers,
-            rig.area,
-            "area",
-        )
-    numbers = f"1 / ({n(intercept, 'inverse_conductance')} × {n(rig.area, 'area')})"
-    steps.add(
-        f"{name}U at infinite flow",
-        "",
-        "U_o = 1 / (a A)",
-        numbers,
-        1 / (intercept * rig.area),
-        "coefficient",
-    )
+        steps.let("area_per_length", A_fin=rig.area_per_length - pi * tube.root_diameter)
+        steps.let("length", d_r=tube.root_diameter, L=tube.finned_length)
+        formula = "(π d_r + A_fin) L + A_bare"
+        formula = f"{rig.tubes} ({formula}), for all the tubes" if rig.tubes > 1 else formula
+        steps.add(f"{name}area in the bath", f"A = {formula}", area, "area", "appendix A")
+    steps.add(f"{name}U at infinite flow", "U_o = 1 / (a A)", 1 / (intercept * area), "coefficient")
 
 
-def _films(
-    steps: Steps, name: str, resistance: float, effective: float | None, true: float | None
-) -> None:
-    n = steps.number
+def _films(steps: Steps, name: str, u: float, effective: float | None, true: float | None) -> None:
     if effective:
+        steps.let("coefficient", U_o=u)
+        steps.let("resistance", R_rest=1 / u - 1 / effective)
         formula = (
-            "h_eff = 1 / (1/U_o − the walls out to d_e, and any bond, fouling and inside film)"
+            "h_eff = 1 / (1/U_o − R_rest), where R_rest is the walls out to d_e, and any bond, "
+            "fouling and inside film"
         )
-        numbers = (
-            f"1 / ({n(resistance, 'resistance')} − {n(resistance - 1 / effective, 'resistance')})"
-        )
-        steps.add(
-            f"{name}effective outside film",
-            "Report 34, equation 6",
-            formula,
-            numbers,
-            effective,
-            "coefficient",
-        )
+        source = "Report 34, equation 6"
+        steps.add(f"{name}effective outside film", formula, effective, "coefficient", source)
     if true:
         formula = (
             "h_o = the film at which the data book's equation 4.5, with the exact fin efficiency,"
             " gives that U_o"
         )
-        steps.add(f"{name}true outside film", "", formula, "", true, "coefficient")
+        steps.add(f"{name}true outside film", formula, true, "coefficient")
 
 
-def run_steps(steps: Steps, reduced: Reduced, i: int) -> None:
+def _run_steps(reduced: Reduced, system: System, i: int) -> Steps:
     """Duty and mean difference of one run."""
-    runs, n = reduced.runs, steps.number
+    runs, steps = reduced.runs, Steps(system, i)
+    steps.let("duty", Q=reduced.duty)
+    steps.let("temperature_difference", ΔT=reduced.difference)
     if runs.duty is not None:
-        return
-    ends, duties = {}, []
-    for side in ("inside", "outside"):
-        stream = getattr(runs, side)
-        ends[side] = [n(each[i], "temperature") for each in (stream.inlet, stream.outlet)]
+        return steps
+    for side, stream in ("inside", runs.inside), ("outside", runs.outside):
         if stream.duty is not None:
-            heat = n(stream.capacity[i] / stream.flow[i], "specific_heat")
-            numbers = (
-                f"{n(stream.flow[i], 'mass_flow')} × {heat} × |{ends[side][1]} − {ends[side][0]}|"
-            )
-            formula = f"Q_{side[0]} = W c_p |t_out − t_in|"
-            steps.add(
-                f"Duty of the {side} stream",
-                "Report 34, appendix E",
-                formula,
-                numbers,
-                stream.duty[i],
-                "duty",
-            )
-            duties += [n(stream.duty[i], "duty")] * (side in runs.duty_of)
+            steps.let("temperature", t_in=stream.inlet, t_out=stream.outlet)
+            steps.let("mass_flow", W=stream.flow)
+            steps.let("specific_heat", c_p=known(stream.capacity) / known(stream.flow))
+            formula, source = f"Q_{side[0]} = W c_p |t_out − t_in|", "Report 34, appendix E"
+            steps.add(f"Duty of the {side} stream", formula, stream.duty, "duty", source)
     if reduced.imbalance is not None:
-        formula = "Q = (Q_i + Q_o) / 2" if len(duties) > 1 else f"Q = Q_{runs.duty_of[0][0]}"
-        numbers = f"({' + '.join(duties)}) / 2" * (len(duties) > 1)
-        steps.add("Duty", "", formula, numbers, reduced.duty[i], "duty")
-    first, second = ends["outside"][:: 1 if runs.arrangements[i] == "parallel" else -1]
-    a, b = f"|{first} − {ends['inside'][0]}|", f"|{second} − {ends['inside'][1]}|"
-    formula, numbers = "ΔT = (ΔT_1 − ΔT_2) / ln(ΔT_1/ΔT_2)", f"({a} − {b}) / ln({a} / {b})"
-    if reduced.arithmetic_mean:
-        formula, numbers = "ΔT = (ΔT_1 + ΔT_2) / 2", f"({a} + {b}) / 2"
-    elif runs.arrangements[i] == "cross":
-        formula = "ΔT = |t_out − t_in| / the inside NTU at which marching gives both outlets"
-        units = runs.inside.change[i] / reduced.difference[i]
-        numbers = f"|{ends['inside'][1]} − {ends['inside'][0]}| / {n(units)}"
-    steps.add(
-        "Temperature difference",
-        "",
-        formula,
-        numbers,
-        reduced.difference[i],
-        "temperature_difference",
-    )
+        formula = "Q = (Q_i + Q_o) / 2" if runs.duty_of[1:] else f"Q = Q_{runs.duty_of[0][0]}"
+        steps.add("Duty", formula, reduced.duty, "duty")
+    first, second = runs.outside.outlet, runs.outside.inlet
+    if runs.arrangements[i] == "parallel":
+        first, second = second, first
+    steps.let("temperature", t_in=runs.inside.inlet, t_out=runs.inside.outlet)
+    steps.let("temperature", T_1=first, T_2=second)
+    a, b = "|T_1 − t_in|", "|T_2 − t_out|"
+    mean = f"({a} + {b}) / 2" if reduced.arithmetic_mean else f"({a} − {b}) / ln({a} / {b})"
+    formula = f"ΔT = {mean}, with t inside and T outside"
+    if runs.arrangements[i] == "cross" and not reduced.arithmetic_mean:
+        steps.let(NTU=runs.inside.change / reduced.difference)
+        formula = "ΔT = |t_out − t_in| / NTU, the inside NTU at which marching gives both outlets"
+    steps.add("Temperature difference", formula, reduced.difference, "temperature_difference")
+    return steps
 
 
-def working_title(reduced: Reduced, i: int) -> str:
-    roster = reduced.runs.roster
-    return f"Working, for run {roster.labels[i]}" + (f" of {roster.group}" if roster.group else "")
+def _of_a_run(steps: Steps, roster: Roster) -> Working:
+    group = f" of {roster.group}" * bool(roster.group)
+    return Working(f"Working, for run {roster.labels[steps.run]}{group}", steps)
 
 
 def runs_working(result: RunsResult, system: System) -> Working:
-    steps, reduced, i = Steps(system), result.reduced, int(result.roster.used.argmax())
-    run_steps(steps, reduced, i)
-    n = steps.number
-    numbers = f"{n(reduced.duty[i], 'duty')} / {n(reduced.difference[i], 'temperature_difference')}"
-    steps.add("Conductance", "", "UA = Q / ΔT", numbers, reduced.ua[i], "conductance")
+    reduced = result.reduced
+    steps = _run_steps(reduced, system, int(result.roster.used.argmax()))
+    steps.add("Conductance", "UA = Q / ΔT", reduced.ua, "conductance")
     if result.area:
-        numbers = f"{n(reduced.ua[i], 'conductance')} / {n(result.area, 'area')}"
-        steps.add(
-            "Overall coefficient",
-            "",
-            "U_o = UA / A",
-            numbers,
-            reduced.ua[i] / result.area,
-            "coefficient",
-        )
+        steps.let("area", A=result.area)
+        steps.add("Overall coefficient", "U_o = UA / A", reduced.ua / result.area, "coefficient")
     if reduced.effectiveness is not None:
         formula = "ε = Q / ((W c_p)_min |t_i − t_o| at the inlets)"
-        steps.add("Effectiveness", "", formula, "", reduced.effectiveness[i], "number")
-    return Working(working_title(reduced, i), steps)
+        steps.add("Effectiveness", formula, reduced.effectiveness)
+    return _of_a_run(steps, result.roster)
 
 
 def wilson_working(result: WilsonResult, system: System) -> Working:
-    steps, wilson = Steps(system), result.wilson
-    reduced, n, i, term = wilson.reduced, steps.number, int(wilson.used.argmax()), wilson.plotted
-    run_steps(steps, reduced, i)
-    numbers = f"{n(reduced.difference[i], 'temperature_difference')} / {n(reduced.duty[i], 'duty')}"
-    steps.add("Ordinate", "", "y = ΔT / Q", numbers, reduced.y[i], "inverse_conductance")
-    correction = "" if term.correction is None else f"{n(term.correction[i])} × "
-    numbers = f"1 / ({correction}{n(term.flow[i])}^{n(wilson.exponent.value)})"
-    steps.add("Abscissa", "", abscissa(wilson, system), numbers, wilson.x[i], "number")
+    wilson, films, term = result.wilson, result.films, result.wilson.plotted
+    steps = _run_steps(wilson.reduced, system, int(wilson.used.argmax()))
+    steps.add("Ordinate", "y = ΔT / Q", wilson.reduced.y, "inverse_conductance")
+    n = steps.number
+    correction = "" if term.correction is None else f"{n(term.correction)} × "
+    numbers = f"1 / ({correction}{n(term.flow)}^{n(wilson.exponent.value)})"
+    steps.add("Abscissa", abscissa(wilson, system), wilson.x, numbers=numbers)
     formula = f"a = y at x = 0, by least squares over {wilson.count} runs"
-    steps.add("Intercept", "", formula, "", wilson.intercept.value, "inverse_conductance")
-    films = result.films
+    steps.add("Intercept", formula, wilson.intercept.value, "inverse_conductance")
     if films and result.overall:
         _overall(steps, "Tube: ", films.rig, wilson.intercept_at_mean_outside_flow.value)
-        _films(steps, "Tube: ", 1 / result.overall.value, films.effective_film, films.true_film)
-    return Working(working_title(reduced, i), steps)
+        _films(steps, "Tube: ", result.overall.value, films.effective_film, films.true_film)
+    return _of_a_run(steps, result.roster)
 
 
 def _specimen(steps: Steps, study: BondStudy, tube: Compared) -> None:
-    n, rig, name = steps.number, tube.specimen.rig, f"{tube.specimen.name}: "
-    own, ratio = f"1/{n(tube.overall_coefficient, 'coefficient')}", n(rig.bond_ratio)
-    assert tube.young is not None
+    rig, name, base = tube.specimen.rig, f"{tube.specimen.name}: ", study.reference.specimen.rig
+    steps.let(r=rig.bond_ratio)
+    steps.let("coefficient", U_o=tube.overall_coefficient)
+
+    def bond(method: str, terms: str, words: str, found: BondEstimate, source: str) -> None:
+        formula = f"R_b = (1/U_o − {terms}) / r, where r is A_o/A_b{words}"
+        steps.add(name + method, formula, found.resistance.value, "resistance", source)
+
     if tube.intercept:
         _overall(steps, name, rig, tube.intercept.value)
-        source, formula = "equation 7", "R_b = (1/U_o − 1/h_eff − walls and fouling) / (A_o/A_b)"
-        numbers = (
-            f"({own} − 1/{n(study.effective_film, 'coefficient')} −"
-            f" {n(rig.young_resistance(0.0), 'resistance')}) / {ratio}"
-        )
+        steps.let("resistance", R_rest=rig.young_resistance(0.0))
+        words = " and R_rest the walls and fouling"
+        bond("young", "1/h_eff − R_rest", words, known(tube.young), "Report 34, equation 7")
     else:
-        base = study.reference.specimen.rig
-        bonded = (
-            f" + {n(base.known_bond * base.bond_ratio, 'resistance')}" if base.known_bond else ""
-        )
-        source = "equation 5"
-        formula = f"R_b = (1/U_o − 1/U_ref{' + its own bond' * bool(bonded)}) / (A_o/A_b)"
-        numbers = (
-            f"({own} − 1/{n(study.reference.overall_coefficient, 'coefficient')}{bonded}) / {ratio}"
-        )
-    steps.add(
-        f"{name}young",
-        f"Report 34, {source}",
-        formula,
-        numbers,
-        tube.young.resistance.value,
-        "resistance",
-    )
+        steps.let("resistance", R_ref=base.known_bond * base.bond_ratio)
+        own = bool(base.known_bond)
+        terms, words = "1/U_ref" + " + R_ref" * own, " and R_ref the reference's own bond" * own
+        bond("young", terms, words, known(tube.young), "Report 34, equation 5")
     if tube.network:
-        value = tube.network.resistance.value
-        rest = n(1 / tube.overall_coefficient - value * rig.bond_ratio, "resistance")
-        formula = "R_b = (1/U_o − this tube's other terms at the true h_o) / (A_o/A_b)"
-        steps.add(
-            f"{name}network",
-            "data book, equation 4.5",
-            formula,
-            f"({own} − {rest}) / {ratio}",
-            value,
-            "resistance",
-        )
+        own_bond = tube.network.resistance.value * rig.bond_ratio
+        steps.let("resistance", R_rest=1 / tube.overall_coefficient - own_bond)
+        words = " and R_rest this tube's other terms at the true h_o"
+        bond("network", "R_rest", words, tube.network, "data book, equation 4.5")
 
 
 def bond_working(study: BondStudy, system: System) -> Working:
@@ -204,7 +142,8 @@ def bond_working(study: BondStudy, system: System) -> Working:
     name = f"{reference.specimen.name}: "
     if reference.intercept:
         _overall(steps, name, reference.specimen.rig, reference.intercept.value)
-    _films(steps, name, 1 / reference.overall_coefficient, study.effective_film, study.true_film)
+    _films(steps, name, reference.overall_coefficient, study.effective_film, study.true_film)
+    steps.let("coefficient", U_ref=reference.overall_coefficient)
     for tube in study.specimens:
         _specimen(steps, study, tube)
     return Working("Working", steps)

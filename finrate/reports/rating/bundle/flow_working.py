@@ -1,11 +1,11 @@
 """The working of film coefficients and friction."""
 
-from finrate.numeric import Real, known
+from finrate.numeric import known
 from finrate.physics.bundle.inside.one_phase import TubeFlow
 from finrate.physics.bundle.outside.air_side import AirSide
 from finrate.physics.bundle.outside.films import film_law
 from finrate.physics.bundle.outside.friction import FRICTIONS
-from finrate.physics.model import MEASURED, Properties
+from finrate.physics.model import MEASURED, Properties, Side
 from finrate.physics.result import Rating
 from finrate.reports.rating.bundle.flow_tables import FILM_TITLES, FRICTION_TITLES, REGIMES
 from finrate.reports.render.blocks import Step
@@ -29,148 +29,83 @@ _NUSSELT = {
 def _properties(steps: Steps, title: str, properties: Properties) -> None:
     values = [steps.measure(value, name) for name, value in properties._asdict().items()]
     steps.append(Step(title, "", "ρ, c_p, μ, k", [", ".join(values)]))
+    steps.let_fluid(*properties)
 
 
-def _film(
-    steps: Steps, title: str, equation: str, numbers: str, value: Real, multiplier: Real
-) -> None:
-    if multiplier != 1:
-        equation, numbers = f"{equation} × multiplier", f"{numbers} × {steps.number(multiplier)}"
-    steps.add(title, "", equation, numbers, value * multiplier, "coefficient")
-
-
-def _air(steps: Steps, rating: Rating, air: AirSide) -> None:
-    n, properties = steps.number, air.properties
-    root = n(rating.case.tube.root_diameter, "length")
-    _properties(steps, "Outside fluid, at its mean temperature", properties)
-    mass_flux = air.mass_flux
-    numbers = f"{n(air.face_mass_flux, 'mass_flux')} / {n(air.passage.open_fraction)}"
-    steps.add(
-        "Mass flux in the narrowest gap", "", "G = G_face / σ", numbers, mass_flux, "mass_flux"
-    )
-    numbers = f"{n(mass_flux, 'mass_flux')} × {root} / {n(properties.viscosity, 'viscosity')}"
-    steps.add("Outside Reynolds number", "", "Re = G d_r / μ", numbers, air.reynolds, "number")
-    if rating.case.outside.film_coefficient is not None:
+def _air(steps: Steps, air: AirSide, outside: Side) -> None:
+    _properties(steps, "Outside fluid, at its mean temperature", air.properties)
+    steps.let("mass_flux", G_face=air.face_mass_flux)
+    steps.let(σ=air.passage.open_fraction)
+    steps.add("Mass flux in the narrowest gap", "G = G_face / σ", air.mass_flux, "mass_flux")
+    steps.add("Outside Reynolds number", "Re = G d_r / μ", air.reynolds)
+    if outside.film_coefficient is not None:
         return
-    law = film_law(air.passage, air.bank, air.bank.correlation)
-    terms = [
-        f"{law.constant:g} Re^{law.exponent:g} Pr^(1/3)",
-        *(symbol if power == 1 else f"({symbol})^{power}" for symbol, _, power in law.ratios),
-    ]
-    factors = [
-        f"{law.constant:g}",
-        f"{n(air.reynolds)}^{law.exponent:g}",
-        f"{n(properties.prandtl)}^(1/3)",
-    ]
-    factors += [n(value) + f"^{power}" * (power != 1) for _, value, power in law.ratios]
-    if law.row_factor != 1:
-        terms, factors = [*terms, "× row factor"], [*factors, n(law.row_factor)]
+    law, n = film_law(air.passage, air.bank, air.bank.correlation), steps.number
+    formula = f"Nu = {law.constant:g} Re^{law.exponent:g} Pr^(1/3)"
+    numbers = f"{law.constant:g} × {n(air.reynolds)}^{law.exponent:g} × {n(air.properties.prandtl)}"
+    numbers += "^(1/3)"
+    by_rows = [("× row factor", law.row_factor, 1)] * (law.row_factor != 1)
+    for symbol, value, power in *law.ratios, *by_rows:
+        formula += f" {symbol}" if power == 1 else f" ({symbol})^{power}"
+        numbers += f" × {n(value)}" + f"^{power}" * (power != 1)
     source = FILM_TITLES[air.bank.correlation]
-    steps.add(
-        "Outside Nusselt number",
-        source,
-        f"Nu = {' '.join(terms)}",
-        " × ".join(factors),
-        air.chosen.number,
-        "number",
-    )
-    numbers = f"{n(air.chosen.number)} × {n(properties.conductivity, 'conductivity')} / {root}"
-    _film(
-        steps,
-        "Outside film",
-        "h_o = Nu k / d_r",
-        numbers,
-        air.chosen.value,
-        rating.case.outside.multiplier,
-    )
+    steps.add("Outside Nusselt number", formula, air.chosen.number, source=source, numbers=numbers)
+    formula = steps.multiplied("h_o = Nu k / d_r", outside.multiplier)
+    steps.add("Outside film", formula, air.film * outside.multiplier, "coefficient")
 
 
 def _moisture(steps: Steps, rating: Rating) -> None:
-    gas, n, wet = known(rating.fluids[0]), steps.number, rating.whole and rating.whole.humidity
+    gas, wet = known(rating.fluids[0]), rating.whole and rating.whole.humidity
     if (acid := gas.acid_dew_point) is not None:
         formula = (
             "1000 K/T = 2.276 − 0.0294 a − 0.0858 b + 0.0062 a b, with a = ln p_H2O and b = ln "
             "p_SO3"
         )
-        water, trioxide = (
-            n(each * gas.pressure / 133.322)
-            for each in (known(gas.stream.moisture), gas.stream.trioxide)
-        )
-        numbers = f"that at {water} and {trioxide} mmHg"
-        steps.add("Acid dew point", "Verhoff and Banchero", formula, numbers, acid, "temperature")
+        mmhg = gas.pressure / 133.322
+        steps.let(p_H2O=known(gas.stream.moisture) * mmhg, p_SO3=gas.stream.trioxide * mmhg)
+        numbers = f"{steps.at('p_H2O p_SO3')} mmHg"
+        steps.add("Acid dew point", formula, acid, "temperature", "Verhoff and Banchero", numbers)
     if wet and wet.wet_share:
         film = rating.tube.conditions.outside_film
-        formula = "M h_o, where M is all the heat over its sensible part"
-        numbers = f"{n(wet.wetting)} × {n(film / wet.wetting, 'coefficient')}"
-        steps.add("Outside film, wet", "a mean of the cells", formula, numbers, film, "coefficient")
+        steps.let(M=wet.wetting)
+        steps.let("coefficient", h_dry=film / wet.wetting)
+        formula = "h_o = M h_dry, where M is all the heat over its sensible part"
+        steps.add("Outside film, wet", formula, film, "coefficient", "a mean of the cells")
 
 
 def _tube_flow(steps: Steps, rating: Rating, flow: TubeFlow, where: str) -> None:
-    n, properties, inside = steps.number, flow.properties, known(rating.case.inside)
-    bore = n(rating.case.tube.bore, "length")
-    _properties(
-        steps, ("Inside fluid" if flow.quality is None else "Condensate") + where, properties
-    )
-    numbers = (
-        f"4 × {n(flow.mass_flow, 'mass_flow')} / (π × {bore} ×"
-        f" {n(properties.viscosity, 'viscosity')})"
-    )
-    steps.add(
-        "Inside Reynolds number", "", "Re = 4 W / (π d_i μ)", numbers, flow.reynolds, "number"
-    )
+    inside, regime = known(rating.case.inside), str(flow.regime)
+    what = "Inside fluid" if flow.quality is None else "Condensate"
+    _properties(steps, what + where, flow.properties)
+    steps.let("mass_flow", W=flow.mass_flow)
+    steps.add("Inside Reynolds number", "Re = 4 W / (π d_i μ)", flow.reynolds)
     if inside.film_coefficient is not None:
         return
-    state = (
-        f"μ/μ_w = {n(flow.viscosity_ratio)}" if flow.quality is None else f"x = {flow.quality:.3f}"
-    )
+    steps.let(**{"μ/μ_w": flow.viscosity_ratio, "x": flow.quality, "Z": flow.sensible})
+    numbers = steps.at("Re Pr μ/μ_w" if flow.quality is None else "Re Pr x")
     if flow.quality is not None and not rating.bundle:
-        state = "as a mean over x from 1 to 0"
-    numbers = f"that at Re = {n(flow.reynolds)}, Pr = {n(properties.prandtl)}, {state}"
-    nusselt = flow.nusselt / flow.condensate_share
-    steps.add(
-        "Inside Nusselt number",
-        REGIMES[str(flow.regime)],
-        _NUSSELT[str(flow.regime)],
-        numbers,
-        nusselt,
-        "number",
-    )
-    numbers = f"{n(nusselt)} × {n(properties.conductivity, 'conductivity')} / {bore}"
+        numbers = f"{steps.at('Re Pr')}, as a mean over x from 1 to 0"
+    nusselt, formula = flow.nusselt / flow.condensate_share, _NUSSELT[regime]
+    steps.add("Inside Nusselt number", formula, nusselt, source=REGIMES[regime], numbers=numbers)
+    title, formula, note = "Inside film", "h_i = Nu k / d_i", ""
     if flow.sensible > 0:
         own = flow.coefficient / flow.condensate_share
-        steps.add("Condensate's film", "", "h_c = Nu k / d_i", numbers, own, "coefficient")
-        numbers = (
-            f"1 / (1/{n(own, 'coefficient')} + "
-            f"{n(flow.sensible)}/{n(flow.vapour_film, 'coefficient')})"
-        )
-        formula = (
-            "h_i = 1 / (1/h_c + Z/h_g), and at least Z h_g; Z = x c_p,g dT/dh, and h_g is the "
-            "vapour's alone"
-        )
-        _film(
-            steps,
-            "Inside film, by Silver, Bell and Ghaly",
-            formula,
-            numbers,
-            flow.coefficient,
-            inside.multiplier,
-        )
-        return
-    _film(steps, "Inside film", "h_i = Nu k / d_i", numbers, flow.coefficient, inside.multiplier)
+        steps.add("Condensate's film", "h_c = Nu k / d_i", own, "coefficient")
+        steps.let("coefficient", h_g=flow.vapour_film)
+        title, formula = "Inside film, by Silver, Bell and Ghaly", "h_i = 1 / (1/h_c + Z/h_g)"
+        note = ", and at least Z h_g; Z = x c_p,g dT/dh, and h_g is the vapour's alone"
+    formula = steps.multiplied(formula, inside.multiplier) + note
+    steps.add(title, formula, flow.coefficient * inside.multiplier, "coefficient")
 
 
 def film_steps(steps: Steps, rating: Rating) -> None:
     if rating.air:
-        _air(steps, rating, rating.air)
+        _air(steps, rating.air, rating.case.outside)
         _moisture(steps, rating)
     if rating.bundle:
         row, flow = rating.bundle.sample_cell
-        _tube_flow(
-            steps,
-            rating,
-            flow,
-            f", in one cell: midway along {f'row {row}' if rating.whole else 'the tube'}",
-        )
+        along = f"row {row}" if rating.whole else "the tube"
+        _tube_flow(steps, rating, flow, f", in one cell: midway along {along}")
     elif rating.flow:
         _tube_flow(steps, rating, rating.flow, "")
 
@@ -178,40 +113,21 @@ def film_steps(steps: Steps, rating: Rating) -> None:
 def friction_steps(steps: Steps, air: AirSide) -> None:
     if not air.drops:
         return
-    n, bank, gap, chosen = steps.number, air.bank, air.passage, air.drops[air.bank.friction]
+    bank, gap, numbers = air.bank, air.passage, None
+    steps.let_fluid(*air.properties)
+    pitches = gap.transverse_pitch, gap.longitudinal_pitch, gap.diagonal_pitch
+    steps.let("length", P_t=pitches[0], P_l=pitches[1], P_d=pitches[2])
+    steps.let(Re=air.reynolds, rows=gap.rows, **{"s/H": gap.spacing / gap.height})
     if bank.friction == MEASURED:
         laws = known(bank.measured)
-        formula, numbers = f"f = {laws.friction_constant:g} Re^{laws.friction_exponent:g}", ""
+        formula = f"f = {laws.friction_constant:g} Re^{laws.friction_exponent:g}"
     else:
         formula = FRICTIONS[bank.friction].formula
-        sizes = {
-            "P_t": gap.transverse_pitch,
-            "P_l": gap.longitudinal_pitch,
-            "P_d": gap.diagonal_pitch,
-            "s/H": None,
-        }
-        numbers = f"that at Re = {n(air.reynolds)}" + "".join(
-            f", {symbol} = {n(size, 'length') if size else n(gap.spacing / gap.height)}"
-            for symbol, size in sizes.items()
-            if symbol in formula
-        )
-    steps.add(
-        "Outside friction factor",
-        FRICTION_TITLES[bank.friction],
-        formula,
-        numbers,
-        chosen.number,
-        "number",
-    )
-    formula = "Δp = 2 f rows G²/ρ"
-    numbers = (
-        f"2 × {n(chosen.number)} × {bank.rows} ×"
-        f" ({steps.measure(air.mass_flux, 'mass_flux')})² /"
-        f" {steps.measure(air.properties.density, 'density')}"
-    )
-    if bank.friction_multiplier != 1:
-        formula, numbers = f"{formula} × multiplier", f"{numbers} × {n(bank.friction_multiplier)}"
+        numbers = steps.at(" ".join(s for s in ("Re", "P_t", "P_l", "P_d", "s/H") if s in formula))
+    factor, source = air.drops[bank.friction].number, FRICTION_TITLES[bank.friction]
+    steps.add("Outside friction factor", formula, factor, source=source, numbers=numbers)
+    formula = steps.multiplied("Δp = 2 f rows G²/ρ", bank.friction_multiplier)
     if air.acceleration:
-        formula += " + the part counted of (1 + σ²) G² (1/ρ_out − 1/ρ_in)/2"
-        numbers += f" + {steps.measure(air.acceleration, 'air_pressure_drop')}"
-    steps.add("Outside pressure drop", "", formula, numbers, air.pressure_drop, "air_pressure_drop")
+        steps.let("air_pressure_drop", Δp_a=air.acceleration)
+        formula += " + Δp_a, the part counted of (1 + σ²) G² (1/ρ_out − 1/ρ_in)/2"
+    steps.add("Outside pressure drop", formula, air.pressure_drop, "air_pressure_drop")

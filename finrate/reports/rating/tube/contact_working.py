@@ -1,5 +1,6 @@
 """The working of a predicted bond."""
 
+from finrate.numeric import known
 from finrate.physics.fluids import air
 from finrate.physics.tube import contact as law
 from finrate.physics.tube.rating import TubeRating
@@ -7,108 +8,37 @@ from finrate.reports.render.steps import Steps
 
 
 def bond_steps(steps: Steps, rating: TubeRating) -> None:
-    assert rating.predicted and rating.tube.bond
-    fit = rating.predicted.problem.fit
-    contact = rating.predicted.contact
-    given = rating.tube.bond
-    n = steps.number
-    made_at, radius = given.fabrication_temperature, n(fit.radius, "length")
-    compliance = n(fit.compliance, "compliance")
+    (problem, contact, _), given = known(rating.predicted), known(rating.tube.bond)
+    tube, fit, made_at = rating.tube, problem.fit, given.fabrication_temperature
+    steps.let("length", r_b=fit.radius)
+    steps.let("stress", p_0=given.contact_pressure, p_ref=law.CALIBRATION_PRESSURE)
+    steps.let(w=fit.fin_weight, Δε=fit.initial_interference / fit.radius)
     formula = "C = the radial give of shell and core together, per contact pressure"
-    steps.add(
-        "Compliance of the fit", "Lamé's equations", formula, "", fit.compliance, "compliance"
-    )
-    if given.contact_pressure is None:
-        formula = "δ_0 = r_b (ε_shell − ε_core), with all at the release temperature"
-        numbers = f"{radius} × {n(fit.initial_interference / fit.radius)}"
-    else:
-        formula, numbers = "δ_0 = p_0 C", f"{n(given.contact_pressure, 'stress')} × {compliance}"
-    steps.add("Interference as made", "", formula, numbers, fit.initial_interference, "length")
+    steps.add("Compliance of the fit", formula, fit.compliance, "compliance", "Lamé's equations")
+    formula = "δ_0 = r_b Δε, the shell's growth less the core's with all at the release temperature"
+    formula = formula if given.contact_pressure is None else "δ_0 = p_0 C"
+    steps.add("Interference as made", formula, fit.initial_interference, "length")
     parts = [
-        ("fin", rating.tube.fins.metal, contact.fin_temperature),
-        ("root", rating.tube.metal, contact.ring_temperature),
-        ("core", fit.core_metal, contact.core_temperature),
+        ("fin", "fins", tube.fins.metal, contact.fin_temperature),
+        ("root", "root", tube.metal, contact.ring_temperature),
+        ("core", "liner" if tube.liner else "tube", fit.core_metal, contact.core_temperature),
     ]
-    strains = {}
-    for part, metal, temperature in parts if rating.tube.liner else parts[::2]:
-        strain = metal.strain(made_at, temperature)
-        strains[part] = n(strain)
-        mean = (
-            strain / (temperature - made_at)
-            if temperature != made_at
-            else metal.mean_expansion(made_at)
-        )
-        numbers = (
-            f"{n(mean, 'expansion')} × ({n(temperature, 'temperature')} −"
-            f" {n(made_at, 'temperature')})"
-        )
-        name = {"core": "liner" if rating.tube.liner else "tube", "fin": "fins"}.get(part, part)
-        steps.add(
-            f"Growth of the {name}, at the mean temperature that R_b leads to",
-            "",
-            f"ε_{part} = α (T − T_0)",
-            numbers,
-            strain,
-            "number",
-        )
-    shell, numbers = "ε_fin", strains["fin"]
-    if rating.tube.liner:
-        shell = "(1 − w) ε_root + w ε_fin"
-        numbers = (
-            f"{n(1 - fit.fin_weight)} × {strains['root']} + {n(fit.fin_weight)} × {strains['fin']}"
-        )
-    numbers = (
-        f"{n(fit.initial_interference, 'length')} − {radius} × ({numbers} − {strains['core']})"
-    )
-    steps.add(
-        "Interference in service",
-        "",
-        f"δ = δ_0 − r_b ({shell} − ε_core)",
-        numbers,
-        contact.interference,
-        "length",
-    )
-    _resistance(steps, contact, float(contact.resistance / given.multiplier), compliance)
-    if given.multiplier != 1:
-        numbers = (
-            f"{n(contact.resistance / given.multiplier, 'resistance')} × {n(given.multiplier)}"
-        )
-        steps.add(
-            "Bond resistance, as used",
-            "",
-            "R_b = that × multiplier",
-            numbers,
-            contact.resistance,
-            "resistance",
-        )
-
-
-def _resistance(steps: Steps, contact: law.Contact, unmultiplied: float, compliance: str) -> None:
-    n, source = steps.number, "an estimate"
-    touching = n(law.TOUCHING_RESISTANCE, "resistance")
-    if contact.gap > 0:
-        numbers = (
-            f"{touching} + {n(contact.gap, 'length')} /"
-            f" {n(air.conductivity(contact.gap_temperature), 'conductivity')}"
-        )
-        steps.add(
-            "Bond resistance, open",
-            source,
-            "R_b = R_0 + (−δ) / k_air",
-            numbers,
-            unmultiplied,
-            "resistance",
-        )
-        return
-    steps.add(
-        "Contact pressure",
-        "",
-        "p = δ / C",
-        f"{n(contact.interference, 'length')} / {compliance}",
-        contact.pressure,
-        "stress",
-    )
-    ratio = f"{n(contact.pressure, 'stress')}/{n(law.CALIBRATION_PRESSURE, 'stress')}"
-    numbers = f"{touching} / (1 + 3 × ({ratio})^{law.PRESSURE_EXPONENT})"
-    formula = f"R_b = R_0 / (1 + 3 (p/p_ref)^{law.PRESSURE_EXPONENT})"
-    steps.add("Bond resistance, in contact", source, formula, numbers, unmultiplied, "resistance")
+    for part, name, metal, at in parts if tube.liner else parts[::2]:
+        strain = metal.strain(made_at, at)
+        mean = strain / (at - made_at) if at != made_at else metal.mean_expansion(at)
+        steps.let("expansion", α=mean)
+        steps.let("temperature", T=at, T_0=made_at)
+        title = f"Growth of the {name}, at the mean temperature that R_b leads to"
+        steps.add(title, f"ε_{part} = α (T − T_0)", strain)
+    shell = "(1 − w) ε_root + w ε_fin" if tube.liner else "ε_fin"
+    formula = f"δ = δ_0 − r_b ({shell} − ε_core)"
+    steps.add("Interference in service", formula, contact.interference, "length")
+    steps.let("resistance", R_0=law.TOUCHING_RESISTANCE)
+    steps.let("conductivity", k_air=air.conductivity(contact.gap_temperature))
+    title, formula = "Bond resistance, open", "R_b = R_0 − δ / k_air"
+    if contact.gap == 0:
+        steps.add("Contact pressure", "p = δ / C", contact.pressure, "stress")
+        title = "Bond resistance, in contact"
+        formula = f"R_b = R_0 / (1 + 3 (p/p_ref)^{law.PRESSURE_EXPONENT})"
+    formula = steps.multiplied(formula, given.multiplier)
+    steps.add(title, formula, contact.resistance, "resistance", "an estimate")

@@ -1,8 +1,10 @@
 """The working of a rating, as the data book sets it out: formula, numbers, result."""
 
-from finrate.numeric import known
+from functools import partial
+
+from finrate.numeric import Real, known
+from finrate.physics.materials import Metal
 from finrate.physics.result import Rating
-from finrate.physics.tube.fins import with_tip_as_height
 from finrate.physics.tube.geometry import segment_area, solid_diameter
 from finrate.physics.tube.rating import FinRating, HeatedTube
 from finrate.physics.tube.serrated import rate_serrated
@@ -12,219 +14,113 @@ from finrate.reports.render.blocks import Working
 from finrate.reports.render.steps import Steps
 from finrate.units.quantities import System
 
+_PER_LENGTH = "area_per_length"
+
 
 def _areas(steps: Steps, rating: FinRating) -> None:
-    tube, fins, areas, n = rating.tube, rating.tube.fins, rating.areas, steps.number
-    root = n(tube.root_diameter, "length")
-    tip = n(fins.diameter, "length")
-    count = n(fins.density, "fin_density")
+    fins, areas = rating.tube.fins, rating.areas
+    steps.let("length", d_o=fins.diameter, H=rating.tube.fin_height, Y=fins.thickness)
+    steps.let("length", Y_root=fins.root_thickness, Y_tip=fins.tip_thickness)
+    steps.let("fin_density", N=fins.density)
     thickness = "Y_root" if fins.root_thickness != fins.tip_thickness else "Y"
-    numbers = f"π × {root} × (1 − {count} × {n(fins.root_thickness, 'length')})"
-    steps.add(
-        "Root area",
-        "",
-        f"A_root = π d_r (1 − N {thickness})",
-        numbers,
-        areas.root,
-        "area_per_length",
-    )
-    formula, numbers = "A_fin = (π/2)(d_o² − d_r²) N", f"(π/2) × ({tip}² − {root}²) × {count}"
+    steps.add("Root area", f"A_root = π d_r (1 − N {thickness})", areas.root, _PER_LENGTH)
+    formula = "A_fin = (π/2)(d_o² − d_r²) N" + " + π d_o Y_tip N" * rating.method.convecting_tip
     if fins.segments:
-        width, height = (n(each, "length") for each in fins.segments)
-        foot, y = n(solid_diameter(fins), "length"), n(fins.thickness, "length")
-        numbers = f"π × {foot} × {count} × (2 × {height} × ({width} + {y}) + {y} × {width})/{width}"
+        width, height = fins.segments
+        steps.let("length", w=width, H_s=height, d_c=solid_diameter(fins))
         formula = "A_s = π d_c N (2 H_s (w + Y) + Y w)/w, with d_c = d_o − 2 H_s"
-        area = segment_area(fins)
-        steps.add("Segments' area", "", formula, numbers, area, "area_per_length")
+        steps.add("Segments' area", formula, segment_area(fins), _PER_LENGTH)
         formula = "A_fin = (π/2)(d_c² − d_r²) N + A_s"
-        numbers = f"(π/2) × ({foot}² − {root}²) × {count} + {n(area, 'area_per_length')}"
-    elif rating.method.convecting_tip:
-        formula += " + π d_o Y_tip N"
-        numbers += f" + π × {tip} × {n(fins.tip_thickness, 'length')} × {count}"
-    steps.add("Fin area", "", formula, numbers, areas.fin, "area_per_length")
-    numbers = f"{n(areas.root, 'area_per_length')} + {n(areas.fin, 'area_per_length')}"
-    steps.add("Outside area", "", "A_o = A_root + A_fin", numbers, areas.outside, "area_per_length")
+    steps.add("Fin area", formula, areas.fin, _PER_LENGTH)
+    steps.add("Outside area", "A_o = A_root + A_fin", areas.outside, _PER_LENGTH)
 
 
-def _serrated_fin(steps: Steps, rating: FinRating, surface: str) -> None:
-    fins, n = rating.tube.fins, steps.number
+def _serrated_fin(steps: Steps, rating: FinRating) -> None:
     m, segment, ring, whole = rate_serrated(rating.tube, rating.conditions.surface_resistance)
-    width, height, y = (n(each, "length") for each in (*known(fins.segments), fins.thickness))
-    metal = n(fins.metal.conductivity, "conductivity")
-    formula = "m = H_s √(2 (Y + w) / ((1/h_o + R_fo) k_w Y w))"
-    numbers = f"{height} × √(2 × ({y} + {width}) / ({surface} × {metal} × {y} × {width}))"
-    steps.add("Segments' parameter", "", formula, numbers, m, "number")
+    steps.add("Segments' parameter", "m = H_s √(2 (Y + w) / ((1/h_o + R_fo) k_w Y w))", m)
     title, symbol = ("Fin efficiency", "Φ") if ring is None else ("Their efficiency", "Φ_s")
-    steps.add(title, "", f"{symbol} = tanh(m)/m", f"tanh({n(m)})/{n(m)}", segment, "number")
+    steps.add(title, f"{symbol} = tanh(m)/m", segment)
     if ring is not None:
+        steps.let(Φ_ring=ring)
         formula = "Φ = Φ_ring (1 − (1 − Φ_s) A_s/A_fin), where the ring has Φ_s A_s on its rim"
-        share = n(segment_area(fins) / rating.areas.fin)
-        numbers = f"{n(ring)} × (1 − (1 − {n(segment)}) × {share})"
-        steps.add("Fin efficiency", "Gardner, 1945", formula, numbers, whole.efficiency, "number")
+        steps.add("Fin efficiency", formula, whole.efficiency, source="Gardner, 1945")
 
 
-def _solid_fin(steps: Steps, rating: FinRating, surface: str) -> None:
-    tube, fin, n = rating.tube, rating.fin, steps.number
-    fins, by_book = tube.fins, rating.method.fin_efficiency == "data-book"
-    height, symbol, tip = n(tube.fin_height, "length"), "H", "d_o"
-    if by_book and rating.method.convecting_tip:
-        height = f"({height} + {n(fins.tip_thickness, 'length')}/2)"
-        symbol, tip = "(H + Y_tip/2)", "(d_o + Y_tip)"
-    numbers = (
-        f"{height} × √(2 / ({surface} × {n(fins.metal.conductivity, 'conductivity')} ×"
-        f" {n(fins.thickness, 'length')}))"
-    )
-    formula = f"m = {symbol} √(2 / ((1/h_o + R_fo) k_w Y))"
-    steps.add("Fin parameter", "equation 4.2", formula, numbers, fin.parameter, "number")
-
-    m, ratio = n(fin.parameter), n(fin.shape.diameter_ratio)
+def _solid_fin(steps: Steps, rating: FinRating) -> None:
+    fin, method, numbers = rating.fin, rating.method, None
+    by_book, height, tip = method.fin_efficiency == "data-book", "H", "d_o"
+    if by_book and method.convecting_tip:
+        height, tip = "(H + Y_tip/2)", "(d_o + Y_tip)"
+    formula = f"m = {height} √(2 / ((1/h_o + R_fo) k_w Y))"
+    steps.add("Fin parameter", formula, fin.parameter, source="equation 4.2")
     if by_book:
-        numbers = f"1 / (1 + ({m}²/3) × √{n(with_tip_as_height(fin.shape).diameter_ratio)})"
         source, formula = "equation 4.1", f"Φ = 1 / (1 + (m²/3) √({tip}/d_r))"
     elif fin.shape.taper:
-        source = "the fin equation, solved numerically"
+        source, numbers = "the fin equation, solved numerically", steps.at("m d_r d_o Y_root Y_tip")
         formula = "Φ = the mean of θ over the fin, where (r y θ')' = (m/H)² Y r θ"
-        numbers = (
-            f"that mean for m = {m}, d_o/d_r = {ratio}, and y from"
-            f" {n(fins.root_thickness, 'length')} to {n(fins.tip_thickness, 'length')}"
-        )
     else:
         source = "Gardner, 1945"
         formula = "Φ = 2a/(b² − a²) × (I1(b) K1(a) − K1(b) I1(a)) / (I1(b) K0(a) + K1(b) I0(a))"
-        if rating.method.convecting_tip:
+        if method.convecting_tip:
             formula = (
                 "Φ = 2a/(b² − a² + 2bc) × (P K1(a) − Q I1(a)) / (P K0(a) + Q I0(a)), with "
                 "P = I1(b) + c I0(b), Q = K1(b) − c K0(b), c = m Y/2H"
             )
-        base = fin.parameter / (fin.shape.diameter_ratio - 1)
+        base, n = fin.parameter / (fin.shape.diameter_ratio - 1), steps.number
         numbers = f"that at a = m d_r/2H = {n(base)} and b = m d_o/2H = {n(base + fin.parameter)}"
-    steps.add("Fin efficiency", source, formula, numbers, fin.efficiency, "number")
+    steps.add("Fin efficiency", formula, fin.efficiency, source=source, numbers=numbers)
 
 
 def _fin(steps: Steps, rating: FinRating) -> None:
-    fin, conditions, n = rating.fin, rating.conditions, steps.number
-    surface = (
-        f"(1/{n(conditions.outside_film, 'coefficient')} +"
-        f" {n(conditions.outside_fouling, 'resistance')})"
-    )
-    (_serrated_fin if rating.tube.fins.segments else _solid_fin)(steps, rating, surface)
-    phi, areas = n(fin.efficiency), rating.areas
-    numbers = (
-        f"(1 − {phi}) / ({n(areas.root, 'area_per_length')}/{n(areas.fin, 'area_per_length')} +"
-        f" {phi}) × {surface}"
-    )
+    steps.let("coefficient", h_o=rating.conditions.outside_film)
+    steps.let("resistance", R_fo=rating.conditions.outside_fouling)
+    steps.let("conductivity", k_w=rating.tube.fins.metal.conductivity)
+    (_serrated_fin if rating.tube.fins.segments else _solid_fin)(steps, rating)
     formula = "R_fin = (1 − Φ) / (A_root/A_fin + Φ) × (1/h_o + R_fo)"
-    steps.add("Fin resistance", "equation 4.3", formula, numbers, fin.resistance, "resistance")
+    steps.add("Fin resistance", formula, rating.fin.resistance, "resistance", "equation 4.3")
+
+
+def _wall(steps: Steps, title: str, outer: Real, inner: Real, metal: Metal, area: Real) -> None:
+    steps.let("length", D=outer, d=inner, Δx=(outer - inner) / 2)
+    steps.let("conductivity", k_w=metal.conductivity)
+    steps.add(f"{title}, log-mean area", "A_m = π (D − d) / ln(D/d)", area, _PER_LENGTH)
 
 
 def _network(steps: Steps, whole: Rating) -> None:
-    rating, n = known(whole.network), steps.number
-    tube, terms, conditions = rating.tube, rating.terms, rating.conditions
-    source = "equation 4.4" if rating.areas.bond is None else "equation 4.5"
-    outside = n(rating.areas.outside, "area_per_length")
-    walls = [
-        (
-            "Root wall",
-            "R_1",
-            tube.root_diameter,
-            tube.inside_diameter,
-            tube.metal,
-            rating.areas.root_wall,
-            terms.root_wall,
-        )
-    ]
+    rating = known(whole.network)
+    tube, terms, areas, conditions = rating.tube, rating.terms, rating.areas, rating.conditions
+    source = "equation 4.4" if areas.bond is None else "equation 4.5"
+    term = partial(steps.add, quantity="resistance", source=source)
+    steps.let("length", d_b=tube.pressure_tube_diameter)
+    steps.let("resistance", R_b=rating.bond_resistance, R_fi=conditions.inside_fouling)
+    steps.let("coefficient", h_i=conditions.inside_film)
+    _wall(steps, "Root wall", tube.root_diameter, tube.inside_diameter, tube.metal, areas.root_wall)
+    term("Root wall", "R_1 = Δx A_o / (k_w A_m)", terms.root_wall)
     if tube.liner:
-        walls.append(
-            (
-                "Liner wall",
-                "R_2",
-                tube.inside_diameter,
-                tube.bore,
-                tube.liner.metal,
-                known(rating.areas.liner_wall),
-                terms.liner_wall,
-            )
-        )
-    for title, symbol, outer, inner, metal, area, term in walls:
-        big, small = n(outer, "length"), n(inner, "length")
-        numbers = f"π × ({big} − {small}) / ln({big}/{small})"
-        steps.add(
-            f"{title}, log-mean area",
-            "",
-            "A_m = π (D − d) / ln(D/d)",
-            numbers,
-            area,
-            "area_per_length",
-        )
-        numbers = (
-            f"{n((known(outer) - inner) / 2, 'length')} × {outside} /"
-            f" ({n(metal.conductivity, 'conductivity')} × {n(area, 'area_per_length')})"
-        )
-        steps.add(title, source, f"{symbol} = Δx A_o / (k_w A_m)", numbers, term, "resistance")
+        area = known(areas.liner_wall)
+        _wall(steps, "Liner wall", tube.inside_diameter, tube.bore, tube.liner.metal, area)
+        term("Liner wall", "R_2 = Δx A_o / (k_w A_m)", terms.liner_wall)
     if rating.bond_resistance is not None:
-        numbers = (
-            f"{n(rating.bond_resistance, 'resistance')} × {outside} / (π ×"
-            f" {n(tube.pressure_tube_diameter, 'length')})"
-        )
-        steps.add("Bond", source, "R_bond = R_b A_o / (π d_b)", numbers, terms.bond, "resistance")
-    ratio = f"{outside} / (π × {n(tube.bore, 'length')})"
-    numbers = f"{n(conditions.inside_fouling, 'resistance')} × {ratio}"
-    steps.add(
-        "Inside fouling",
-        source,
-        "R_3 = R_fi A_o / (π d_i)",
-        numbers,
-        terms.inside_fouling,
-        "resistance",
-    )
-    numbers = f"(1/{n(conditions.inside_film, 'coefficient')}) × {ratio}"
-    steps.add(
-        "Inside film",
-        source,
-        "R_4 = (1/h_i) A_o / (π d_i)",
-        numbers,
-        terms.inside_film,
-        "resistance",
-    )
+        term("Bond", "R_bond = R_b A_o / (π d_b)", terms.bond)
+    term("Inside fouling", "R_3 = R_fi A_o / (π d_i)", terms.inside_fouling)
+    term("Inside film", "R_4 = (1/h_i) A_o / (π d_i)", terms.inside_film)
     if rating.conduction:
-        numbers = (
-            f"{n(rating.total, 'resistance')} − {n(terms.total - terms.crowding, 'resistance')}"
-        )
-        formula = "R_2D = 1/U_o of the two-dimensional field − the sum of the other terms"
-        source_2d = f"finite elements, {rating.conduction.node_count} nodes"
-        steps.add("Crowding", source_2d, formula, numbers, terms.crowding, "resistance")
-
-    symbols = dict(
-        zip(
-            terms._fields,
-            ["1/h_o", "R_fo", "R_fin", "R_2D", "R_1", "R_bond", "R_2", "R_3", "R_4"],
-            strict=True,
-        )
-    )
-    names = terms_shown(whole)
-    formula = f"U_o = 1 / ({' + '.join(symbols[name] for name in names)})"
-    numbers = f"1 / ({' + '.join(n(getattr(terms, name), 'resistance') for name in names)})"
-    steps.add(
-        "Overall coefficient", source, formula, numbers, rating.overall_coefficient, "coefficient"
-    )
+        steps.let("resistance", R_field=rating.total, R_1D=rating.total - terms.crowding)
+        formula = "R_2D = R_field − R_1D, the field's 1/U_o less the other terms"
+        nodes = f"finite elements, {rating.conduction.node_count} nodes"
+        term("Crowding", formula, terms.crowding, source=nodes)
+    symbols = ["1/h_o", "R_fo", "R_fin", "R_2D", "R_1", "R_bond", "R_2", "R_3", "R_4"]
+    total = " + ".join(symbols[terms._fields.index(name)] for name in terms_shown(whole))
+    term("Overall coefficient", f"U_o = 1 / ({total})", 1 / rating.total, quantity="coefficient")
     if isinstance(rating, HeatedTube):
-        inside = n(conditions.inside_temperature, "temperature")
-        fluid = n(conditions.outside_temperature, "temperature")
-        numbers = (
-            f"{n(rating.overall_coefficient, 'coefficient')} × {outside} × ({inside} − {fluid})"
-        )
-        steps.add(
-            "Heat per length",
-            "",
-            "q = U_o A_o (T_i − T_o)",
-            numbers,
-            rating.heat_per_length,
-            "heat_per_length",
-        )
+        steps.let("temperature", T_i=rating.inside_temperature, T_o=rating.outside_temperature)
+        heat = rating.heat_per_length
+        steps.add("Heat per length", "q = U_o A_o (T_i − T_o)", heat, "heat_per_length")
 
 
 def rating_working(rating: Rating, system: System) -> Working:
     steps = Steps(system)
+    steps.let("length", d_r=rating.case.tube.root_diameter, d_i=rating.case.tube.bore)
     if any(rating.fluids):
         from finrate.reports.rating.bundle.flow_working import film_steps, friction_steps
 
