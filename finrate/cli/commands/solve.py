@@ -12,7 +12,7 @@ from finrate.inputs.case.reading import parse_settings, read_document
 from finrate.inputs.option_text import unit_system
 from finrate.jobs.search.solve import SOLVE_FIELDS, solve_document
 from finrate.reports.render.records import COUNT
-from finrate.reports.render.tabulate import fact, facts
+from finrate.reports.render.tabulate import Fact, facts
 from finrate.units.wording import measure
 
 
@@ -116,16 +116,9 @@ def solve(
         else:
             quantity = solution.key.quantity if solution.key.continuous else COUNT
             rows = [
-                fact(solution.key.name, "=", solution.value, quantity, solved.system),
-                fact(
-                    f"gives {field.path}",
-                    "=",
-                    field.of(solved.result),
-                    field.quantity,
-                    solved.system,
-                ),
+                Fact(solution.key.name, solution.value, quantity, "="),
+                Fact(f"gives {field.path}", field.of(solved.result), field.quantity, "="),
             ]
-            console.show(
-                [*full_report(solved, explain, detail), facts("Solution", rows, strong=[0])]
-            )
+            table = facts("Solution", rows, solved.system, first_is_strong=True)
+            console.show([*full_report(solved, explain, detail), table])
         warn(solved.warnings, document.source)

@@ -15,24 +15,15 @@ from finrate.inputs.case.table import CaseTable
 from finrate.inputs.case.table_header import TableOptions
 from finrate.jobs.rating.points import Part, gather, marked, rate_rows
 from finrate.jobs.rating.tally import Notes, Tallies
-from finrate.jobs.search.goals import (
-    input_field,
-    main_results,
-    shown_fields,
-    why_absent,
-)
+from finrate.jobs.search.goals import input_field, main_results, shown_fields, why_absent
 from finrate.jobs.search.misses import Misses
-from finrate.jobs.search.solve import (
-    FLOW_EFFORT,
-    effort_for,
-)
+from finrate.jobs.search.solve import FLOW_EFFORT, effort_for
 from finrate.kinds import Kind
 from finrate.numeric import Array
 from finrate.reports.rating.fields import IDENTITY_FIELDS, NOTES, RESULT_FIELDS
 from finrate.reports.render.blocks import Verdict
 from finrate.reports.render.records import (
     COUNT,
-    TEXT,
     Field,
     Fields,
     Record,
@@ -46,7 +37,7 @@ from finrate.units.wording import describe, remarks
 
 _BLOCK, _FLOW_BLOCK = 16_384, 375
 _MOST_FLOW_ROWS = 100_000
-ROW = Field("row", "Row", COUNT, "")
+ROW = Field("row", "Row", COUNT)
 _RESULTS = {path: field.quantity for path, field in RESULT_FIELDS.items() if field.has_unit}
 _TAKEN = {
     "case",
@@ -86,7 +77,7 @@ class Each:
         for header, cells in self.table.others():
             while header in _TAKEN or any(header == each.path for each in self.passed):
                 header = f"{header} (table)"
-            self.passed[Field(Verbatim(header), header, TEXT, "")] = cells
+            self.passed[Field(Verbatim(header), header)] = cells
         self.block_size = _FLOW_BLOCK if self._effort.is_costly else _BLOCK
         if self._effort.is_costly and self.size > _MOST_FLOW_ROWS:
             raise refuse(
@@ -149,11 +140,7 @@ class Each:
                 for n, point in enumerate(each.points.tolist()):
                     self.table.fault(int(rows[point]), describe(each.at(n), self.system))
             for each in marked(part.warnings, positions):
-                self._warned.add(
-                    each,
-                    np.arange(each.own.size),
-                    partial(self._name_row, rows),
-                )
+                self._warned.add(each, np.arange(each.own.size), partial(self._name_row, rows))
                 for n, point in enumerate(each.points.tolist()):
                     texts[point] = texts[point] + remarks([each.at(n)], self.system)
         return texts

@@ -41,7 +41,7 @@ def parse_objective(maximize: str | None, minimize: str | None) -> Objective | N
 
 def input_field(key: Key) -> Field:
     quantity = key.kind if key.continuous else COUNT if key.kind == "count" else TEXT
-    return Field(f"inputs.{key.name}", key.name, quantity, lambda _: None)
+    return Field(f"inputs.{key.name}", key.name, quantity)
 
 
 def find_field(text: str, option: str, *, numeric: bool = True) -> Field:

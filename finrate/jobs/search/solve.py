@@ -21,14 +21,14 @@ from finrate.numeric import Array
 from finrate.physics.model import Case, Curve
 from finrate.physics.result import Rating, needs_flows
 from finrate.reports.rating.fields import RATE_FIELDS
-from finrate.reports.render.records import TEXT, Field, Record, declare
+from finrate.reports.render.records import Field, Record, declare
 from finrate.units.quantities import System, data_unit
 from finrate.units.wording import describe, measure
 
 SOLUTION_FIELDS = declare(
-    Field("solution.key", "The key that was solved for", TEXT, lambda _: None),
-    Field("solution.value", "Its value, in that unit", "number", lambda _: None),
-    Field("solution.unit", "Its unit", TEXT, lambda _: None),
+    Field("solution.key", "The key that was solved for"),
+    Field("solution.value", "Its value, in that unit", "number"),
+    Field("solution.unit", "Its unit"),
 )
 SOLVE_FIELDS = {**RATE_FIELDS, **SOLUTION_FIELDS}
 

@@ -2,14 +2,31 @@
 
 from typing import Any
 
-from finrate.reports.render.records import COUNT, FLAG, TEXT, Field, Fields, declare
+from finrate.reports.render.records import (
+    CHANGE,
+    COUNT,
+    FLAG,
+    TEXT,
+    Field,
+    Fields,
+    Subject,
+    declare,
+)
 
 _INVERSE_UA = "inverse_conductance"
 
 
-def _estimate(path: str, label: str, symbol: str, quantity: str, source: str) -> list[Field]:
+_own, _run, _steam = Subject(), Subject("", "reduced"), Subject("", "test")
+_line, _film = Subject("", "wilson"), Subject("", "films", quantity="coefficient")
+_fit, _mean = Subject("fit", "wilson"), Subject("mean", "test")
+_coefficient, _EFFECTIVE = Subject("tube", "films", "coefficients"), "effective_film_coefficient"
+
+
+def with_its_error(field: Field) -> list[Field]:
+    """Of a field whose source is an Estimate."""
+    path, quantity, source = field.path, field.quantity, field.source
     return [
-        Field(path, label, quantity, f"{source}.value", symbol=symbol),
+        field._replace(source=f"{source}.value"),
         Field(f"{path}_error", "Its standard error", quantity, f"{source}.error"),
         Field(f"{path}_interval", "Its 95 % interval", quantity, f"{source}.interval"),
     ]
@@ -40,10 +57,6 @@ def _with_errors(fields: Fields, paths: str, ending: str = "systematic") -> Fiel
     return {**fields, **declare(*(by_instruments(fields[path], ending) for path in paths.split()))}
 
 
-def _itself(result: Any) -> Any:
-    return result
-
-
 def _run_coefficient(result: Any) -> Any:
     return result.area and result.reduced.ua / result.area
 
@@ -69,59 +82,46 @@ ORIGIN_FIELDS = (
     _samples("logged", "Samples logged", 3),
     Field("date", "Date", TEXT, "roster.dates"),
 )
-FILE = Field("file", "Runs file", TEXT, lambda _: None)
-GROUP = Field("group", "Group", TEXT, "roster.group")
-ASSUMPTIONS = Field(
-    "assumptions", "What was taken: each has a value and a source", TEXT, lambda _: None
-)
+FILE, GROUP = Field("file", "Runs file"), Field("group", "Group", TEXT, "roster.group")
+ASSUMPTIONS = Field("assumptions", "What was taken: each has a value and a source")
+
+
+def runs_of(items: Fields) -> Field:
+    return Field("runs", "Runs", COUNT, lambda result: result, items=items)
+
 
 WILSON_RUN_FIELDS = declare(
     RUN,
-    Field("flow", "Inside flow", "mass_flow", "reduced.runs.inside.flow", symbol="Flow"),
-    Field("duty", "Duty", "duty", "reduced.duty"),
-    Field(
-        "temperature_difference",
-        "Temperature difference",
-        "temperature_difference",
-        "reduced.difference",
-        symbol="ΔT",
-    ),
-    Field("ua", "Conductance", "conductance", "reduced.ua", symbol="UA"),
-    Field("x", "Abscissa, with the flow in this call's unit", "number", "wilson.x", symbol="x"),
-    Field("y", "1/UA", _INVERSE_UA, "reduced.y", symbol="y"),
-    Field("residual", "Residual", _INVERSE_UA, "wilson.residuals"),
+    _run("flow", "Inside flow", "mass_flow", "Flow", "runs.inside.flow"),
+    _run("duty", "Duty", "duty"),
+    _run("temperature_difference", "Temperature difference", CHANGE, "ΔT", "difference"),
+    _run("ua", "Conductance", "conductance", "UA"),
+    _line("x", "Abscissa, with the flow in this call's unit", symbol="x"),
+    _run("y", "1/UA", _INVERSE_UA, "y"),
+    _line("residual", "Residual", _INVERSE_UA, of="residuals"),
     Field("used", "Whether it counts, or was left out as asked", FLAG, "roster.used"),
-    Field("outside_x", "Abscissa of the second flow", "number", "wilson.outside_x", symbol="x_o"),
-    Field(
+    _line("outside_x", "Abscissa of the second flow", symbol="x_o"),
+    _run(
         "heat_balance",
         "Inside less outside duty, over their mean",
         "fraction",
-        "reduced.imbalance",
-        symbol="Balance",
+        "Balance",
+        "imbalance",
     ),
-    Field(
-        "overall_coefficient", "Overall coefficient", "coefficient", _run_coefficient, symbol="U_o"
-    ),
-    Field("velocity", "Velocity", "velocity", "flow.velocity"),
-    Field("reynolds", "Reynolds number", "number", "flow.reynolds", symbol="Re"),
-    Field(
-        "inside_coefficient",
-        "Inside film, from the line",
-        "coefficient",
-        "films.inside_film",
-        symbol="h_i",
-    ),
-    Field(
+    _run("overall_coefficient", "Overall coefficient", "coefficient", "U_o", _run_coefficient),
+    _own("velocity", "Velocity", "velocity", of="flow.velocity"),
+    _own("reynolds", "Reynolds number", symbol="Re", of="flow.reynolds"),
+    _film("inside_coefficient", "Inside film, from the line", symbol="h_i", of="inside_film"),
+    _film(
         "outside_coefficient",
         "Outside film, effective, from a line against the outside flow",
-        "coefficient",
-        "films.outside_film",
         symbol="h_eff",
+        of="outside_film",
     ),
-    Field("outside_flow", "Outside flow", "mass_flow", "reduced.runs.outside.flow"),
-    Field("inside_duty", "Inside duty", "duty", lambda r: r.reduced.duty_of("inside")),
-    Field("outside_duty", "Outside duty", "duty", lambda r: r.reduced.duty_of("outside")),
-    Field("effectiveness", "Effectiveness", "number", "reduced.effectiveness", symbol="ε"),
+    _run("outside_flow", "Outside flow", "mass_flow", of="runs.outside.flow"),
+    _run("inside_duty", "Inside duty", "duty", of=lambda r: r.reduced.duty_of("inside")),
+    _run("outside_duty", "Outside duty", "duty", of=lambda r: r.reduced.duty_of("outside")),
+    _run("effectiveness", "Effectiveness", symbol="ε"),
     Field("arrangement", "Arrangement", TEXT, _arrangements),
     *ORIGIN_FIELDS,
 )
@@ -129,199 +129,109 @@ _OF_A_RUN = "duty ua overall_coefficient"
 WILSON_RUN_FIELDS = _with_errors(WILSON_RUN_FIELDS, _OF_A_RUN, "uncertainty")
 _OF_THE_FIT = ("x", "y", "residual", "outside_x", "inside_coefficient", "outside_coefficient")
 RUN_FIELDS = {path: each for path, each in WILSON_RUN_FIELDS.items() if path not in _OF_THE_FIT}
-_AREA = Field("tube.area", "Area", "area", "area", symbol="A")
+_AREA = Field("tube.area", "Area", "area", "area", "A")
+RUNS_FIELDS = declare(FILE, GROUP, runs_of(RUN_FIELDS), _AREA, ASSUMPTIONS)
 
-RUNS_FIELDS = declare(
-    FILE, GROUP, Field("runs", "Runs", COUNT, _itself, RUN_FIELDS), _AREA, ASSUMPTIONS
-)
-
+_U = Field("tube.overall_coefficient", "U at infinite flow", "coefficient", "overall", "U_o")
 WILSON_FIELDS = declare(
     FILE,
     GROUP,
-    Field("runs", "Runs", COUNT, _itself, WILSON_RUN_FIELDS),
-    *_estimate("fit.intercept", "Intercept", "a", _INVERSE_UA, "wilson.intercept"),
-    *_estimate("fit.slope", "Slope", "b", _INVERSE_UA, "wilson.slope"),
-    *_estimate("fit.outside_slope", "Outside slope", "c", _INVERSE_UA, "wilson.outside_slope"),
-    *_estimate("fit.exponent", "Exponent", "n", "number", "wilson.exponent"),
-    Field("fit.r_squared", "R²", "number", "wilson.r_squared"),
-    Field("fit.count", "Runs in the fit", COUNT, "wilson.count"),
+    runs_of(WILSON_RUN_FIELDS),
+    *with_its_error(_fit("intercept", "Intercept", _INVERSE_UA, "a")),
+    *with_its_error(_fit("slope", "Slope", _INVERSE_UA, "b")),
+    *with_its_error(_fit("outside_slope", "Outside slope", _INVERSE_UA, "c")),
+    *with_its_error(_fit("exponent", "Exponent", symbol="n")),
+    _fit("r_squared", "R²"),
+    _fit("count", "Runs in the fit", COUNT),
     _AREA,
-    *_estimate("tube.overall_coefficient", "U at infinite flow", "U_o", "coefficient", "overall"),
-    Field(
-        "tube.effective_film_coefficient",
-        "Outside film, effective",
-        "coefficient",
-        "films.effective_film",
-        symbol="h_eff",
-    ),
-    Field(
-        "tube.film_coefficient",
-        "Outside film, true",
-        "coefficient",
-        "films.true_film",
-        symbol="h_o",
-    ),
-    Field("tube.fin_efficiency", "Fin efficiency", "number", "films.fin_efficiency", symbol="Φ"),
-    Field(
-        "tube.inside_constant", "Inside constant, fitted", "number", "films.constant", symbol="C"
-    ),
-    Field("tube.dittus_boelter_constant", "Dittus-Boelter's", "number", "films.dittus_boelter"),
-    Field(
-        "fit.varied", "The side whose flow gives x: inside or outside", TEXT, "wilson.plotted.side"
-    ),
-    *_estimate(
-        "fit.outside_exponent",
-        "Exponent of a varied outside flow",
-        "n_o",
-        "number",
-        "wilson.outside_exponent",
-    ),
+    *with_its_error(_U),
+    _coefficient(_EFFECTIVE, "Outside film, effective", "coefficient", "h_eff", "effective_film"),
+    _coefficient("film_coefficient", "Outside film, true", "coefficient", "h_o", "true_film"),
+    _coefficient("fin_efficiency", "Fin efficiency", symbol="Φ"),
+    _coefficient("inside_constant", "Inside constant, fitted", symbol="C", of="constant"),
+    _coefficient("dittus_boelter_constant", "Dittus-Boelter's", of="dittus_boelter"),
+    _fit("varied", "The side whose flow gives x: inside or outside", TEXT, of="plotted.side"),
+    *with_its_error(_fit("outside_exponent", "Exponent of a varied outside flow", symbol="n_o")),
     ASSUMPTIONS,
 )
-
 WILSON_FIELDS = _with_errors(
-    WILSON_FIELDS,
-    "fit.intercept fit.slope tube.overall_coefficient tube.effective_film_coefficient"
-    " tube.film_coefficient",
+    WILSON_FIELDS, f"fit.intercept fit.slope {_U.path} tube.{_EFFECTIVE} tube.film_coefficient"
 )
 
 STEAM_RUN_FIELDS = declare(
     RUN,
-    Field("condensate_flow", "Condensate", "mass_flow", "test.runs.condensate_flow"),
-    Field("enthalpy_change", "Enthalpy change", "enthalpy", "test.enthalpy_change", symbol="ΔH"),
-    Field("duty", "Duty", "duty", "test.duty"),
-    Field(
-        "temperature_difference",
-        "Temperature difference",
-        "temperature_difference",
-        "test.difference",
-        symbol="ΔT",
-    ),
-    Field("ua", "Conductance", "conductance", "test.ua", symbol="UA"),
-    Field(
-        "overall_coefficient",
-        "Overall coefficient",
-        "coefficient",
-        "test.coefficient",
-        symbol="U_o",
-    ),
+    _steam("condensate_flow", "Condensate", "mass_flow", of="runs.condensate_flow"),
+    _steam("enthalpy_change", "Enthalpy change", "enthalpy", "ΔH"),
+    _steam("duty", "Duty", "duty"),
+    _steam("temperature_difference", "Temperature difference", CHANGE, "ΔT", "difference"),
+    _steam("ua", "Conductance", "conductance", "UA"),
+    _steam("overall_coefficient", "Overall coefficient", "coefficient", "U_o", "coefficient"),
     Field("used", "Whether it is in the mean", FLAG, "roster.used"),
     *ORIGIN_FIELDS,
 )
-
 STEAM_RUN_FIELDS = _with_errors(STEAM_RUN_FIELDS, _OF_A_RUN, "uncertainty")
-
 STEAM_FIELDS = declare(
     FILE,
     GROUP,
-    Field("runs", "Runs", COUNT, _itself, STEAM_RUN_FIELDS),
-    Field("area", "Area in the bath", "area", "test.area", symbol="A"),
-    Field("mean.count", "Runs", COUNT, "test.run_count"),
-    Field("mean.duty", "Duty", "duty", "test.mean_duty"),
-    Field(
-        "mean.temperature_difference",
-        "Temperature difference",
-        "temperature_difference",
-        "test.mean_difference",
-        symbol="ΔT",
-    ),
-    *_estimate("mean.ua", "Conductance", "UA", "conductance", "test.mean_ua"),
-    *_estimate(
-        "mean.overall_coefficient",
-        "Overall coefficient",
-        "U_o",
-        "coefficient",
-        "test.mean_coefficient",
+    runs_of(STEAM_RUN_FIELDS),
+    _steam("area", "Area in the bath", "area", "A"),
+    _mean("count", "Runs", COUNT, of="run_count"),
+    _mean("duty", "Duty", "duty", of="mean_duty"),
+    _mean("temperature_difference", "Temperature difference", CHANGE, "ΔT", "mean_difference"),
+    *with_its_error(_mean("ua", "Conductance", "conductance", "UA", "mean_ua")),
+    *with_its_error(
+        _mean(
+            "overall_coefficient", "Overall coefficient", "coefficient", "U_o", "mean_coefficient"
+        )
     ),
     ASSUMPTIONS,
 )
-
-
 STEAM_FIELDS = _with_errors(STEAM_FIELDS, "mean.ua mean.overall_coefficient")
 
 
-def _tube(path: str, source: str) -> list[Field]:
+def _tested(tube: Subject) -> list[Field]:
     return [
-        Field(f"{path}name", "Tube", TEXT, f"{source}specimen.name"),
-        Field(f"{path}count", "Runs", COUNT, f"{source}specimen.run_count"),
-        Field(f"{path}area", "Area in the bath", "area", f"{source}specimen.rig.area", symbol="A"),
-        Field(f"{path}intercept", "Intercept", _INVERSE_UA, f"{source}intercept.value"),
-        Field(
-            f"{path}intercept_error",
-            "Its standard error",
-            _INVERSE_UA,
-            f"{source}intercept.error",
-            symbol="±",
-        ),
-        Field(
-            f"{path}overall_coefficient",
-            "Overall coefficient",
-            "coefficient",
-            f"{source}overall_coefficient",
-            symbol="U_o",
-        ),
+        tube("name", "Tube", TEXT, of="specimen.name"),
+        tube("count", "Runs", COUNT, of="specimen.run_count"),
+        tube("area", "Area in the bath", "area", "A", "specimen.rig.area"),
+        tube("intercept", "Intercept", _INVERSE_UA, of="intercept.value"),
+        tube("intercept_error", "Its standard error", _INVERSE_UA, "±", "intercept.error"),
+        tube("overall_coefficient", "Overall coefficient", "coefficient", "U_o"),
     ]
 
 
 def _method(name: str) -> list[Field]:
+    method = Subject(name, name, quantity="resistance")
     return [
-        Field(
-            f"{name}.resistance",
-            f"Bond resistance by {name}",
-            "resistance",
-            f"{name}.resistance.value",
-            symbol="R_b",
-        ),
-        Field(f"{name}.error", "Its standard error", "resistance", f"{name}.resistance.error"),
-        Field(f"{name}.interval", "Its 95 % interval", "resistance", f"{name}.resistance.interval"),
-        Field(
-            f"{name}.sensitivity",
-            "Its rise for 5 % more outside film",
-            "resistance",
-            f"{name}.sensitivity",
-        ),
-        Field(
-            f"{name}.verdict",
-            "positive, negative, or not distinct from zero",
-            TEXT,
-            f"{name}.verdict",
-        ),
+        method("resistance", f"Bond resistance by {name}", symbol="R_b", of="resistance.value"),
+        method("error", "Its standard error", of="resistance.error"),
+        method("interval", "Its 95 % interval", of="resistance.interval"),
+        method("sensitivity", "Its rise for 5 % more outside film"),
+        method("verdict", "positive, negative, or not distinct from zero", TEXT),
     ]
 
 
+def _bias(name: str) -> Field:
+    label = f"± on {name}.resistance, at 95 %, from --accuracy"
+    return Field(f"{name}.systematic", label, "resistance", symbol="±")
+
+
 SPECIMEN_FIELDS = declare(
-    *_tube("", ""),
-    Field("performance", "U over the reference's", "fraction", "performance", symbol="Performance"),
+    *_tested(_own),
+    _own("performance", "U over the reference's", "fraction", "Performance"),
     *_method("young"),
     *_method("network"),
-    *(
-        Field(
-            f"{name}.systematic",
-            f"± on {name}.resistance, at 95 %, from --accuracy",
-            "resistance",
-            lambda _: None,
-            symbol="±",
-        )
-        for name in ("young", "network")
-    ),
+    *map(_bias, ("young", "network")),
 )
-
+_reference = Subject("reference", table="reference", quantity="coefficient")
 BOND_FIELDS = declare(
-    Field("study", "Study file", TEXT, lambda _: None),
-    Field("title", "Title", TEXT, lambda _: None),
+    Field("study", "Study file"),
+    Field("title", "Title"),
     Field("basis", "shared, separate, intercepts, steam or coefficients", TEXT, "measured.basis"),
-    *_tube("reference.", "reference."),
-    Field(
-        "reference.effective_film_coefficient",
-        "Effective, for young",
-        "coefficient",
-        "effective_film",
-        symbol="h_eff",
-    ),
-    Field(
-        "reference.film_coefficient", "True, for network", "coefficient", "true_film", symbol="h_o"
-    ),
-    Field("network_omitted", "Why network is left out", TEXT, "network_omitted"),
-    Field("specimens", "Specimens", COUNT, "specimens", SPECIMEN_FIELDS),
+    *_tested(Subject("reference", "reference")),
+    _reference(_EFFECTIVE, "Effective, for young", symbol="h_eff", of="effective_film"),
+    _reference("film_coefficient", "True, for network", symbol="h_o", of="true_film"),
+    _own("network_omitted", "Why network is left out", TEXT),
+    Field("specimens", "Specimens", COUNT, "specimens", items=SPECIMEN_FIELDS),
     ASSUMPTIONS,
 )

@@ -15,7 +15,14 @@ from finrate.reports.lab.fields import RUN_FIELDS, RUNS_FIELDS, instrumented
 from finrate.reports.lab.results import RunsResult
 from finrate.reports.render.blocks import Block, Column, Detail, Note, Table
 from finrate.reports.render.records import Fields
-from finrate.reports.render.tabulate import column, even_decimals, shown, unit_label
+from finrate.reports.render.tabulate import (
+    column,
+    even_decimals,
+    numbers,
+    shown,
+    side_by_side,
+    unit_label,
+)
 from finrate.units.quantities import System, shown_unit
 from finrate.units.wording import measure
 
@@ -44,20 +51,11 @@ def reading_blocks(
 
 
 def assumptions_table(assumptions: Mapping[str, tuple[str, str, bool]]) -> Table:
-    order = [
-        f"{side}_{what}" for side in ("inside", "outside") for what in ("fluid", "specific_heat")
-    ]
-    names = [
-        name for name in dict.fromkeys(["inside", *order, *assumptions]) if name in assumptions
-    ]
-    rows = [
-        [
-            name.replace("_", " ").capitalize().replace("specific heat", "c_p"),
-            assumptions[name][1],
-            assumptions[name][0],
-        ]
-        for name in names
-    ]
+    first = "inside inside_fluid inside_specific_heat outside_fluid outside_specific_heat"
+    rows = []
+    for name in filter(assumptions.get, dict.fromkeys([*first.split(), *assumptions])):
+        label = name.replace("_", " ").capitalize().replace("specific heat", "c_p")
+        rows.append([label, assumptions[name][1], assumptions[name][0]])
     return Table("What was taken", [Column("What"), Column("From"), Column("As", wraps=True)], rows)
 
 
@@ -96,28 +94,13 @@ def systematic_blocks(fields: Fields, result: Any, system: System) -> list[Block
             interval = fields.get(f"{field.path}_interval")
             ends = interval and interval.of(result)
             scatter = (ends[1] - ends[0]) / 2 if ends else None
-            errors = (
-                shown(field, each, system, 2)
-                for each in (scatter, bias, scatter and math.hypot(scatter, bias))
-            )
-            rows.append(
-                [
-                    field.label,
-                    shown(field, field.of(result), system),
-                    *errors,
-                    unit_label(field, system),
-                ]
-            )
-    columns = [
-        Column(),
-        *(
-            Column(head, numeric=True, mixed=True)
-            for head in ("Value", "Scatter", "Instruments", "Both")
-        ),
-        Column(),
-    ]
+            both = scatter and math.hypot(scatter, bias)
+            errors = (shown(field, each, system, 2) for each in (scatter, bias, both))
+            value = shown(field, field.of(result), system)
+            rows.append([field.label, value, *errors, unit_label(field, system)])
+    table = side_by_side("± at 95 %", ("Value", "Scatter", "Instruments", "Both"), rows)
     note = instruments_note(result.systematic.instruments)
-    return [Table("± at 95 %", columns, rows), note] if rows else [note]
+    return [table, note] if rows else [note]
 
 
 def _ends(count: int, most: int = MOST_ROWS, each_end: int = _ENDS) -> list[int]:
@@ -128,23 +111,20 @@ def _ends(count: int, most: int = MOST_ROWS, each_end: int = _ENDS) -> list[int]
 def samples_blocks(roster: Roster) -> list[Block]:
     if roster.samples is None:
         return []
-    heads = [
-        Column("Run"),
-        Column("File"),
-        Column("Rows used"),
-        Column("Samples", "", True),
-        Column("of", "", True),
-    ]
-    rows = []
+    files = [Column("File")] * bool(roster.files)
+    heads, rows = [Column("Run"), *files, Column("Rows used"), *numbers("Samples", "of")], []
     for n in _ends(len(roster.labels)):
         first, last, used, logged = roster.samples[n].tolist()
-        name = os.path.basename(roster.files[n]) if roster.files else ""
-        rows.append([roster.labels[n], name, f"{first} to {last}", str(used), str(logged)])
-    if not roster.files:
-        heads, rows = [heads[0], *heads[2:]], [[row[0], *row[2:]] for row in rows]
+        name = [os.path.basename(roster.files[n])] if roster.files else []
+        rows.append([roster.labels[n], *name, f"{first} to {last}", str(used), str(logged)])
     gap = frozenset({_ENDS} if len(rows) < len(roster.labels) else ())
     note = "Each run is the mean of the steady part of its samples."
     return [Detail([Table("Logged samples", heads, rows, ruled=gap), Note(note)], [])]
+
+
+def fit_table(title: str, rows: list[list[str]]) -> Table:
+    heads = [Column(), *numbers("Value", "Std. error"), Column("95 % interval"), Column()]
+    return Table(title, heads[: len(rows[0])], rows, symbolic=True)
 
 
 def difference_note(reduced: Reduced) -> str:
@@ -153,10 +133,8 @@ def difference_note(reduced: Reduced) -> str:
     mean = "the arithmetic mean" if reduced.arithmetic_mean else "the log mean"
     crossed = reduced.runs.arrangements == "cross"
     march = "that at which the bundle's march gives the run's four temperatures"
-    return (
-        "ΔT is"
-        f" {march if crossed.all() else mean + f', or in crossflow {march}' * bool(crossed.any())}."
-    )
+    mean += f", or in crossflow {march}" * bool(crossed.any())
+    return f"ΔT is {march if crossed.all() else mean}."
 
 
 def mixed_arrangement(reduced: Reduced) -> str:
@@ -174,16 +152,10 @@ def runs_blocks(results: list[RunsResult], system: System) -> list[Block]:
             " duty duty_uncertainty temperature_difference ua ua_uncertainty overall_coefficient"
             " effectiveness velocity reynolds"
         )
-        title = f"Runs of {result.roster.group}" if result.roster.group else "Runs"
-        area = (
-            f"U is on {measure(result.area, 'area', system)}."
-            if result.area
-            else "Give --case or --area for U."
-        )
-        blocks += [
-            *samples_blocks(result.roster),
-            *runs_table(title, RUN_FIELDS, paths, result, system),
-        ]
+        area = "Give --case or --area for U."
+        area = f"U is on {measure(result.area, 'area', system)}." if result.area else area
+        blocks += samples_blocks(result.roster)
+        blocks.append(runs_table("Runs", RUN_FIELDS, paths, result, system))
         blocks.append(Note(f"{difference_note(result.reduced)} {area}"))
         blocks += systematic_blocks(RUNS_FIELDS, result, system)
     return blocks
@@ -207,58 +179,35 @@ def runs_table(
     result: Any,
     system: System,
     powers: Mapping[str, int] | None = None,
-) -> list[Block]:
+) -> Detail:
     """A long series shows its two ends, and says so."""
-    count = len(fields["run"].of(result))
-    full, brief = (
-        _some_runs(title, fields, paths, result, system, powers, _ends(count, *sizes))
-        for sizes in ((MOST_ROWS, _ENDS), (_ON_A_SCREEN, _ON_A_SCREEN // 2))
-    )
-    return [Detail(full, brief)]
+    labels, used = result.roster.labels, result.roster.used
+    title += f" of {result.roster.group}" * bool(result.roster.group)
 
+    def of_some(picked: list[int]) -> list[Block]:
+        heads, cells = [Column("Run")], [[labels[n] + " *" * (not used[n]) for n in picked]]
+        for path in paths.split():
+            field, power = fields[path], (powers or {}).get(path, 0)
+            if (values := field.of(result)) is None:
+                continue
+            head = column(field, system, scaled(field.symbol or field.label, power))
+            if not field.numeric:
+                texts = [values[n] for n in picked]
+            else:
+                values = shown_unit(field.quantity, system).from_si(values[picked]) * 10.0**power
+                texts = even_decimals(values, 2 if path.endswith("uncertainty") else 4)
+            if path == "residual":  # under the heading and to the decimals of y
+                head = Column("Residual", f"× 10^{power}" if power else head.unit, True)
+                texts = [f"{v:+z.{len(cells[-1][0].partition('.')[2])}f}" for v in values]
+            elif field.quantity == "fraction":
+                texts = [f"{v:{'+' * (path == 'heat_balance')}z.1f}" for v in values]
+            heads.append(head)
+            cells.append(texts)
+        half, cut = len(picked) // 2, len(picked) < len(labels)
+        table = Table(title, heads, list(zip(*cells, strict=True)), ruled=frozenset([half] * cut))
+        notes = [f"The first and last {half} of {len(labels)} runs; --format csv lists all."] * cut
+        notes += [f"* left out as asked ({(~used).sum()} of {len(labels)} runs)"] * (not used.all())
+        return [table, *map(Note, notes)]
 
-def _some_runs(
-    title: str,
-    fields: Fields,
-    paths: str,
-    result: Any,
-    system: System,
-    powers: Mapping[str, int] | None,
-    picked: list[int],
-) -> list[Block]:
-    labels, used = fields["run"].of(result), fields["used"].of(result)
-    heads, cells = [Column("Run")], [[labels[n] + " *" * (not used[n]) for n in picked]]
-    for path in paths.split():
-        field = fields[path]
-        values = field.of(result)
-        if values is None:
-            continue
-        if not field.numeric:
-            heads.append(column(field, system))
-            cells.append([values[n] for n in picked])
-            continue
-        power, head = (powers or {}).get(path, 0), column(field, system)
-        values = shown_unit(field.quantity, system).from_si(values[picked]) * 10.0**power
-        if path == "residual":  # under the heading and to the decimals of y
-            heads.append(Column("Residual", f"× 10^{power}" if power else head.unit, True))
-            decimals = len(cells[-1][0].partition(".")[2])
-            cells.append([f"{value:+z.{decimals}f}" for value in values])
-            continue
-        heads.append(head._replace(header=scaled(head.header, power)))
-        cells.append(
-            [f"{v:{'+' * (path == 'heat_balance')}z.1f}" for v in values]
-            if field.quantity == "fraction"
-            else even_decimals(values, 2 if path.endswith("uncertainty") else 4)
-        )
-    gap = frozenset({len(picked) // 2}) if len(picked) < len(labels) else frozenset()
-    blocks: list[Block] = [Table(title, heads, list(zip(*cells, strict=True)), ruled=gap)]
-    if gap:
-        blocks.append(
-            Note(
-                f"The first and last {len(picked) // 2} of {len(labels)} runs; --format csv lists "
-                "all."
-            )
-        )
-    if not used.all():
-        blocks.append(Note(f"* left out as asked ({int((~used).sum())} of {len(labels)} runs)"))
-    return blocks
+    on_a_screen = _ends(len(labels), _ON_A_SCREEN, _ON_A_SCREEN // 2)
+    return Detail(of_some(_ends(len(labels))), of_some(on_a_screen))

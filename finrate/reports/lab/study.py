@@ -6,7 +6,7 @@ from finrate.reports.lab.fields import BOND_FIELDS, SPECIMEN_FIELDS
 from finrate.reports.lab.runs import instruments_note
 from finrate.reports.render.blocks import Block, Column, Note, Table
 from finrate.reports.render.records import Record, flat_values, to_data
-from finrate.reports.render.tabulate import column, facts, field_facts, shown
+from finrate.reports.render.tabulate import facts, field_facts, items_table, numbers
 from finrate.units.quantities import System, shown_unit
 
 BASES = {
@@ -62,14 +62,9 @@ def _bias_table(study: BondStudy, bias: Systematic | None, system: System) -> li
                 _millionths(ends and (ends[1] - ends[0]) / 2, system),
                 _millionths(bias.errors.get((n, method)), system),
             ]
-    shared = Note(
-        "All the tubes are taken to be tested with the same instruments, so most of a bias cancels."
-    )
-    return [
-        Table("± at 95 %, in the same millionths", columns, rows),
-        instruments_note(bias.instruments),
-        shared,
-    ]
+    same = "All the tubes are taken to be tested with the same instruments"
+    notes = instruments_note(bias.instruments), Note(f"{same}, so most of a bias cancels.")
+    return [Table("± at 95 %, in the same millionths", columns, rows), *notes]
 
 
 def _bond_table(study: BondStudy, system: System) -> list[Block]:
@@ -80,10 +75,8 @@ def _bond_table(study: BondStudy, system: System) -> list[Block]:
         columns += [Column(method, "R_b", True), Column(), Column("+5 % h_o", "adds", True)]
         for row, result in zip(rows, results, strict=True):
             row += [*_with_error(result, system), _millionths(result.sensitivity, system)]
-    title = (
-        "Bond resistance on the contact area, in millionths of"
-        f" {shown_unit('resistance', system).label}"
-    )
+    unit = shown_unit("resistance", system).label
+    title = f"Bond resistance on the contact area, in millionths of {unit}"
     notes = [
         "young takes one effective outside coefficient for every tube, so a thinner fin looks like"
         " a worse bond."
@@ -113,29 +106,16 @@ def _bond_table(study: BondStudy, system: System) -> list[Block]:
 def bond_blocks(study: BondStudy, bias: Systematic | None, system: System) -> list[Block]:
     tubes = [study.reference, *study.specimens]
     paths = ("count", "area", "intercept", "intercept_error", "overall_coefficient", "performance")
-    fields = [
-        f for path in paths if any((f := SPECIMEN_FIELDS[path]).of(t) is not None for t in tubes)
-    ]
-    rows = [
-        [
-            tube.specimen.name,
-            *(shown(f, f.of(tube), system, 2 if "error" in f.path else 4) for f in fields),
-        ]
-        for tube in tubes
-    ]
-    columns = [Column("Tube"), *(column(field, system) for field in fields)]
-    columns = [c._replace(unit="") if c.header == "±" else c for c in columns]
+    fields = [SPECIMEN_FIELDS[path] for path in paths]
+    fields = [field for field in fields if any(field.of(tube) is not None for tube in tubes)]
+    named = [(tube.specimen.name, tube) for tube in tubes]
+    table = items_table("Tubes, the reference first", "Tube", fields, named, system)
     flow = "at infinite inside flow, " if study.reference.specimen.at_infinite_flow else ""
-    films = field_facts(
-        BOND_FIELDS,
-        "reference.effective_film_coefficient reference.film_coefficient",
-        study,
-        system,
-    )
+    films = field_facts(BOND_FIELDS, "reference", study)
     return [
-        Table("Tubes, the reference first", columns, rows, frozenset({0})),
+        table._replace(strong=frozenset({0})),
         Note(f"U is {flow}on Report 34's area, which counts the whole root circumference."),
-        *([facts("Outside film of the reference", films)] if study.effective_film else []),
+        *[facts("Outside film of the reference", films, system)] * bool(study.effective_film),
         *_bond_table(study, system),
         *_bias_table(study, bias, system),
     ]
@@ -150,13 +130,7 @@ def studies_table(studies: list[tuple[str, BondStudy]], system: System) -> Table
         for n, each in enumerate(study.specimens):
             results = (*_with_error(each.young, system), *_with_error(each.network, system))
             rows.append(["" if n else name, each.specimen.name, *results])
-    columns = [
-        Column("Study"),
-        Column("Tube"),
-        Column("young", "", True),
-        Column(),
-        Column("network", "", True),
-        Column(),
-    ]
+    young, network = numbers("young", "network")
+    columns = [Column("Study"), Column("Tube"), young, Column(), network, Column()]
     title = f"All studies: R_b in millionths of {shown_unit('resistance', system).label}"
     return Table(title, columns, rows, ruled=frozenset(firsts - {0}))

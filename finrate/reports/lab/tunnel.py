@@ -1,6 +1,7 @@
 """The report of a wind-tunnel test."""
 
 import math
+from functools import partial
 
 from finrate.lab.tunnel import PowerFit, Tunnel
 from finrate.numeric import known
@@ -12,122 +13,68 @@ from finrate.reports.lab.fields import (
     RUN,
     RUN_FIELDS,
     by_instruments,
+    runs_of,
+    with_its_error,
 )
 from finrate.reports.lab.results import TunnelResult
-from finrate.reports.lab.runs import runs_table, samples_blocks, systematic_blocks
-from finrate.reports.render.blocks import Block, Column, Detail, Listing, Note, Table, Verdict
-from finrate.reports.render.records import COUNT, Field, declare
+from finrate.reports.lab.runs import fit_table, runs_table, samples_blocks, systematic_blocks
+from finrate.reports.render.blocks import Block, Detail, Listing, Note, Verdict
+from finrate.reports.render.records import COUNT, Field, Subject, declare
 from finrate.reports.render.tabulate import even_decimals
 from finrate.units.quantities import System
 from finrate.units.wording import figures
 
-_FILM = Field("film", "Outside film", "coefficient", "test.film", symbol="h_o")
-_FRICTION = Field("f", "Friction factor", "number", "test.friction_factor", symbol="f")
-_SHARED = (
-    "flow",
-    "inside_duty",
-    "outside_duty",
-    "duty",
-    "duty_uncertainty",
-    "heat_balance",
-    "used",
-)
+_test, _coil = Subject("", "test"), Subject("", "test.bundle")
+_FILM = _test("film", "Outside film", "coefficient", "h_o")
+_FRICTION = _test("f", "Friction factor", symbol="f", of="friction_factor")
+_DROP = "reduced.runs.pressure_drop"
+_SHARED = "flow inside_duty outside_duty duty duty_uncertainty heat_balance used"
+
 TUNNEL_RUN_FIELDS = declare(
     RUN,
-    Field("reynolds", "Reynolds number", "number", "test.air.reynolds", symbol="Re"),
+    _test("reynolds", "Reynolds number", symbol="Re"),
     _FILM,
-    Field("nusselt", "Nusselt number", "number", "test.nusselt", symbol="Nu"),
-    Field("j", "Colburn factor", "number", "test.colburn", symbol="j"),
+    _test("nusselt", "Nusselt number", symbol="Nu"),
+    _test("j", "Colburn factor", symbol="j", of="colburn"),
     _FRICTION,
     by_instruments(_FILM, "uncertainty"),
     by_instruments(_FRICTION, "uncertainty"),
-    Field("outside_flow", "Air flow", "mass_flow", "test.bundle.outside_mass_flow"),
-    Field(
-        "face_velocity", "Face velocity", "air_velocity", "test.bundle.face_velocity", symbol="Face"
-    ),
-    Field(
-        "outside_pressure_drop",
-        "Air pressure drop",
-        "air_pressure_drop",
-        "reduced.runs.pressure_drop",
-        symbol="Δp",
-    ),
-    Field(
-        "inside_film",
-        "Inside film",
-        "coefficient",
-        "test.bundle.tube.conditions.inside_film",
-        symbol="h_i",
-    ),
-    Field(
-        "fin_efficiency", "Fin efficiency", "number", "test.bundle.tube.fin.efficiency", symbol="Φ"
-    ),
-    Field(
-        "air_share",
-        "The air side's share of the resistance",
-        "fraction",
-        "test.air_share",
-        symbol="Air side",
-    ),
-    Field("effectiveness", "Effectiveness", "number", "test.bundle.effectiveness", symbol="ε"),
-    *(RUN_FIELDS[path] for path in _SHARED),
+    _coil("outside_flow", "Air flow", "mass_flow", of="outside_mass_flow"),
+    _coil("face_velocity", "Face velocity", "air_velocity", "Face"),
+    _test("outside_pressure_drop", "Air pressure drop", "air_pressure_drop", "Δp", _DROP),
+    _coil("inside_film", "Inside film", "coefficient", "h_i", "tube.inside_film"),
+    _coil("fin_efficiency", "Fin efficiency", symbol="Φ", of="tube.fin.efficiency"),
+    _test("air_share", "The air side's share of the resistance", "fraction", "Air side"),
+    _coil("effectiveness", "Effectiveness", symbol="ε"),
+    *(RUN_FIELDS[path] for path in _SHARED.split()),
     *ORIGIN_FIELDS,
 )
 
 
-def _law(path: str, source: str, law: str) -> list[Field]:
-    constant = Field(f"{path}.constant", f"C of {law}", "number", f"{source}.constant", symbol="C")
-    exponent = Field(
-        f"{path}.exponent", f"m of {law}", "number", f"{source}.exponent.value", symbol="m"
-    )
-    return [
-        constant,
-        Field(f"{path}.constant_error", "Its standard error", "number", f"{source}.constant_error"),
-        Field(
-            f"{path}.constant_interval",
-            "Its 95 % interval",
-            "number",
-            f"{source}.constant_interval",
-        ),
-        by_instruments(constant),
-        exponent,
-        Field(f"{path}.exponent_error", "Its standard error", "number", f"{source}.exponent.error"),
-        Field(
-            f"{path}.exponent_interval",
-            "Its 95 % interval",
-            "number",
-            f"{source}.exponent.interval",
-        ),
-        by_instruments(exponent),
-    ]
+def _law(fit: Subject, law: str) -> list[Field]:
+    constant = fit("constant", f"C of {law}", symbol="C")
+    exponent = with_its_error(fit("exponent", f"m of {law}", symbol="m"))
+    error = fit("constant_error", "Its standard error")
+    of_c = constant, error, fit("constant_interval", "Its 95 % interval"), by_instruments(constant)
+    return [*of_c, *exponent, by_instruments(exponent[0])]
 
 
 _HEAT_LAW, _FRICTION_LAW = "Nu = C Re^m Pr^(1/3)", "f = C Re^m"
 
 
-def _range(test: Tunnel) -> tuple[int, int] | None:
+def _range(test: Tunnel) -> tuple[int | None, int | None]:
     law = test.heat_law
-    return law and (math.floor(law.reynolds.min()), math.ceil(law.reynolds.max()))
+    return (math.floor(law.reynolds.min()), math.ceil(law.reynolds.max())) if law else (None, None)
 
 
 TUNNEL_FIELDS = declare(
     FILE,
     GROUP,
-    Field("runs", "Runs", COUNT, lambda result: result, TUNNEL_RUN_FIELDS),
-    *_law("fit", "test.heat_law", _HEAT_LAW),
-    *_law("friction", "test.friction_law", _FRICTION_LAW),
-    Field(
-        "fit.lowest_reynolds",
-        "Of the runs fitted",
-        COUNT,
-        lambda r: (ends := _range(r.test)) and ends[0],
-    ),
-    Field(
-        "fit.highest_reynolds",
-        "Of the runs fitted",
-        COUNT,
-        lambda r: (ends := _range(r.test)) and ends[1],
-    ),
+    runs_of(TUNNEL_RUN_FIELDS),
+    *_law(Subject("fit", "test.heat_law"), _HEAT_LAW),
+    *_law(Subject("friction", "test.friction_law"), _FRICTION_LAW),
+    Field("fit.lowest_reynolds", "Of the runs fitted", COUNT, lambda r: _range(r.test)[0]),
+    Field("fit.highest_reynolds", "Of the runs fitted", COUNT, lambda r: _range(r.test)[1]),
     ASSUMPTIONS,
 )
 
@@ -138,27 +85,15 @@ def _fit_blocks(title: str, law: PowerFit) -> list[Block]:
         "m": (law.exponent.value, known(law.exponent.error), *known(law.exponent.interval)),
     }
     rows = []
-    for name, numbers in terms.items():
-        value, error, low, high = (
-            even_decimals(numbers)
-            if abs(numbers[3]) < 30 * abs(numbers[0])
-            else map(figures, numbers)
-        )
+    for name, values in terms.items():
+        close = abs(values[3]) < 30 * abs(values[0])
+        value, error, low, high = even_decimals(values) if close else map(figures, values)
         rows.append([name, value, error, f"{low} to {high}"])
-    heads = [
-        Column(),
-        Column("Value", "", True),
-        Column("Std. error", "", True),
-        Column("95 % interval"),
-    ]
     note = (
         "The errors of C and m offset each other: by the runs' scatter the law is good to ±"
         f" {figures(100 * law.reach, 2)} % at Re = {figures(law.middle)}."
     )
-    return [
-        Table(f"Fit of {title} to {len(law.reynolds)} runs", heads, rows, symbolic=True),
-        Detail([Note(note)]),
-    ]
+    return [fit_table(f"Fit of {title} to {len(law.reynolds)} runs", rows), Detail([Note(note)])]
 
 
 def _laws(result: TunnelResult, system: System) -> list[Block]:
@@ -168,72 +103,45 @@ def _laws(result: TunnelResult, system: System) -> list[Block]:
 
 
 def _measured(test: Tunnel) -> list[str]:
-    laws = {"": test.heat_law, "friction_": test.friction_law}
-    method = test.bundle.exchanger.case.method
-    lines = [f"  fin_efficiency: {method.fin_efficiency}"] * (
-        method.fin_efficiency != "data-book"
-    ) + ["  fin_tip: convecting"] * method.convecting_tip
+    method, (low, high) = test.bundle.exchanger.case.method, _range(test)
+    lines = [f"  fin_efficiency: {method.fin_efficiency}"] * (method.fin_efficiency != "data-book")
+    lines += ["  fin_tip: convecting"] * method.convecting_tip
     lines = [*["method:"] * bool(lines), *lines, "outside:", "  measured:"]
-    for prefix, law in laws.items():
-        lines += (
-            [
-                f"    {prefix}constant: {law.constant:#.5g}",
-                f"    {prefix}exponent: {law.exponent.value:.5f}",
-            ]
-            if law
-            else []
-        )
-    low, high = known(_range(test))
+    for prefix, law in ("", test.heat_law), ("friction_", test.friction_law):
+        if law:
+            lines.append(f"    {prefix}constant: {law.constant:#.5g}")
+            lines.append(f"    {prefix}exponent: {law.exponent.value:.5f}")
     return [*lines, f"    lowest_reynolds: {low}", f"    highest_reynolds: {high}"]
 
 
 def tunnel_blocks(results: list[TunnelResult], system: System) -> list[Block]:
     blocks: list[Block] = []
+    runs = "outside_flow face_velocity duty duty_uncertainty heat_balance effectiveness air_share"
+    air = "reynolds film film_uncertainty inside_film nusselt j f f_uncertainty"
+    note = Note(
+        "h_o is the film at which the bundle's march gives the run's duty. Re, Nu and f are on the "
+        "root diameter and the narrowest gap, at the air's mean temperature."
+    )
     for result in results:
-        test, of = result.test, f" of {result.roster.group}" * bool(result.roster.group)
+        table = partial(runs_table, fields=TUNNEL_RUN_FIELDS, result=result, system=system)
         blocks += samples_blocks(result.roster)
-        paths = (
-            "outside_flow face_velocity duty duty_uncertainty heat_balance effectiveness"
-            " air_share outside_pressure_drop"
-        )
-        blocks.append(Detail(runs_table(f"Runs{of}", TUNNEL_RUN_FIELDS, paths, result, system)))
-        blocks += runs_table(
-            f"The air side{of}",
-            TUNNEL_RUN_FIELDS,
-            "reynolds film film_uncertainty inside_film nusselt j f f_uncertainty",
-            result,
-            system,
-        )
-        blocks.append(
-            Detail(
-                [
-                    Note(
-                        "h_o is the film at which the bundle's march gives the run's duty. Re, Nu "
-                        "and f are on the root diameter and the narrowest gap, at the air's mean "
-                        "temperature."
-                    )
-                ]
-            )
-        )
-        blocks += _laws(result, system)
-        if test.heat_law:
-            blocks.append(
-                Listing(f"To rate with the laws{of}, put this in the case", _measured(test))
-            )
+        blocks.append(Detail([table("Runs", paths=f"{runs} outside_pressure_drop")]))
+        blocks += [table("The air side", paths=air), Detail([note]), *_laws(result, system)]
+        if result.test.heat_law:
+            of = f" of {result.roster.group}" * bool(result.roster.group)
+            title = f"To rate with the laws{of}, put this in the case"
+            blocks.append(Listing(title, _measured(result.test)))
     return blocks
 
 
 def _verdict(result: TunnelResult, system: System) -> Verdict:
     heat, friction = result.test.heat_law, result.test.friction_law
     if not heat:
-        return Verdict("No law is fitted.", None)
+        return Verdict("No law is fitted.")
     text = f"Nu = {figures(heat.constant)} Re^{heat.exponent.value:.3f} Pr^(1/3)"
-    text += (
-        f" and f = {figures(friction.constant)} Re^{friction.exponent.value:.3f}"
-        if friction
-        else ""
-    )
-    return Verdict("{}, for Re from {} to {}.".format(text, *known(_range(result.test))), None)
+    if friction:
+        text += f" and f = {figures(friction.constant)} Re^{friction.exponent.value:.3f}"
+    return Verdict("{}, for Re from {} to {}.".format(text, *_range(result.test)))
 
 
 def tunnel_summary(result: TunnelResult, system: System) -> list[Block]:

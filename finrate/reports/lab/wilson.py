@@ -9,6 +9,7 @@ from finrate.reports.lab.fields import WILSON_FIELDS, WILSON_RUN_FIELDS
 from finrate.reports.lab.results import WilsonResult
 from finrate.reports.lab.runs import (
     difference_note,
+    fit_table,
     mixed_arrangement,
     power_of_ten,
     runs_table,
@@ -16,8 +17,8 @@ from finrate.reports.lab.runs import (
     scaled,
     systematic_blocks,
 )
-from finrate.reports.render.blocks import Block, Column, Detail, Note, Picture, Table, Verdict
-from finrate.reports.render.tabulate import column, even_decimals, fact, facts, field_facts, shown
+from finrate.reports.render.blocks import Block, Detail, Note, Picture, Table, Verdict
+from finrate.reports.render.tabulate import Fact, even_decimals, facts, field_facts, items_table
 from finrate.units.quantities import System, data_unit, shown_unit
 from finrate.units.wording import figures, measure, number
 
@@ -83,29 +84,16 @@ def _fit_table(wilson: Wilson, system: System) -> Table:
             numbers = [estimate.value, estimate.error or 0, *estimate.interval]
             value, error, low, high = even_decimals([each / factor for each in numbers])
             rows.append([label, value, error, f"{low} to {high}", name])
-    heads = [
-        Column(),
-        Column("Value", "", True),
-        Column("Std. error", "", True),
-        Column("95 % interval"),
-        Column(),
-    ]
     law = "y = a + b x" + " + c x_o" * (wilson.outside_x is not None)
     title = f"Fit of {law} to {wilson.count} runs: R² = {wilson.r_squared:.4f}"
-    return Table(title, heads, rows, frozenset({0}), symbolic=True)
+    return fit_table(title, rows)._replace(strong=frozenset({0}))
 
 
 def _tube_blocks(result: WilsonResult, system: System) -> list[Block]:
     films, overall = result.films, result.overall
-    rows = field_facts(WILSON_FIELDS, "tube.area tube.overall_coefficient", result, system)
-    rows.append(fact("  its standard error", "", overall and overall.error, "coefficient", system))
-    paths = (
-        "effective_film_coefficient film_coefficient fin_efficiency inside_constant"
-        " dittus_boelter_constant"
-    )
-    rows += field_facts(
-        WILSON_FIELDS, " ".join(f"tube.{path}" for path in paths.split()), result, system
-    )
+    rows = field_facts(WILSON_FIELDS, "tube.area tube.overall_coefficient", result)
+    rows.append(Fact("  its standard error", overall and overall.error, "coefficient"))
+    rows += field_facts(WILSON_FIELDS, "coefficients", result)
     note = (
         "U is on Report 34's area, which counts the whole root circumference and any bare area. The"
         " effective film has the fin efficiency in it; the true one is what `rate` takes with the"
@@ -118,8 +106,8 @@ def _tube_blocks(result: WilsonResult, system: System) -> list[Block]:
     if films and films.constant:
         note += f" C is that of Nu = C Re^0.8 Pr^{films.prandtl_exponent}."
     paths = "overall_coefficient velocity reynolds inside_coefficient outside_coefficient"
-    by_run = runs_table("Each run in this tube", WILSON_RUN_FIELDS, paths, result, system)
-    return [Detail(by_run), facts("Coefficients", rows), Note(note)]
+    by_run = runs_table("The films in each run", WILSON_RUN_FIELDS, paths, result, system)
+    return [Detail([by_run]), facts("Coefficients", rows, system), Note(note)]
 
 
 def _group_blocks(result: WilsonResult, system: System) -> list[Block]:
@@ -128,21 +116,13 @@ def _group_blocks(result: WilsonResult, system: System) -> list[Block]:
     powers = {"x": x_power, "y": y_power, "residual": y_power}
     if wilson.outside_x is not None:
         powers["outside_x"] = power_of_ten(wilson.outside_x)
-    group = result.roster.group
     paths = (
         f"{mixed_arrangement(wilson.reduced)} flow outside_flow duty heat_balance"
         " temperature_difference ua ua_uncertainty x outside_x y residual"
     )
     return [
         *samples_blocks(result.roster),
-        *runs_table(
-            f"Runs of {group}" if group else "Runs",
-            WILSON_RUN_FIELDS,
-            paths,
-            result,
-            system,
-            powers,
-        ),
+        runs_table("Runs", WILSON_RUN_FIELDS, paths, result, system, powers),
         Note(_method(wilson, system)),
         Detail([_character_plot(wilson, system, x_power, y_power)]),
         _fit_table(wilson, system),
@@ -152,24 +132,12 @@ def _group_blocks(result: WilsonResult, system: System) -> list[Block]:
 
 
 def _groups_table(results: list[WilsonResult], system: System) -> Table:
-    heads = {
-        "fit.count": "Runs",
-        "fit.intercept": "Intercept",
-        "fit.intercept_error": "Std. error",
-        "fit.r_squared": "R²",
-    }
-    if results[0].area:
-        heads["tube.overall_coefficient"] = "U_o"
-    fields = [WILSON_FIELDS[path] for path in heads]
-    rows = [
-        [
-            each.roster.group,
-            *(shown(f, f.of(each), system, 2 if "error" in f.path else 4) for f in fields),
-        ]
-        for each in results
-    ]
-    columns = [Column("Group"), *(column(field, system, heads[field.path]) for field in fields)]
-    return Table("All groups, at infinite flow", columns, rows)
+    heads = {"count": "Runs", "intercept": "Intercept", "intercept_error": "Std. error"}
+    fields = [WILSON_FIELDS[f"fit.{name}"]._replace(symbol=head) for name, head in heads.items()]
+    fields.append(WILSON_FIELDS["fit.r_squared"])
+    fields += [WILSON_FIELDS["tube.overall_coefficient"]] * bool(results[0].area)
+    groups = [(each.roster.group, each) for each in results]
+    return items_table("All groups, at infinite flow", "Group", fields, groups, system)
 
 
 def wilson_blocks(results: list[WilsonResult], system: System) -> list[Block]:
@@ -178,21 +146,11 @@ def wilson_blocks(results: list[WilsonResult], system: System) -> list[Block]:
 
 
 def _verdict(result: WilsonResult, system: System) -> Verdict:
-    intercept = result.wilson.intercept
+    intercept, overall = result.wilson.intercept, result.overall
     low, high = (number(end, "inverse_conductance", system) for end in known(intercept.interval))
-    text = (
-        f"1/UA at infinite flow is {measure(intercept.value, 'inverse_conductance', system)} (95"
-        f" %, by the scatter: {low} to {high})"
-    )
-    return Verdict(
-        text
-        + (
-            f", and U is {measure(result.overall.value, 'coefficient', system)}."
-            if result.overall
-            else "."
-        ),
-        None,
-    )
+    text = f"1/UA at infinite flow is {measure(intercept.value, 'inverse_conductance', system)}"
+    with_u = f", and U is {measure(overall.value, 'coefficient', system)}" if overall else ""
+    return Verdict(f"{text} (95 %, by the scatter: {low} to {high}){with_u}.")
 
 
 def wilson_summary(result: WilsonResult, system: System) -> list[Block]:

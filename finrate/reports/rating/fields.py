@@ -1,32 +1,36 @@
 """Every field of a rating, declared once for all formats."""
 
-from typing import Any
-
-from finrate.numeric import Real
+from finrate.numeric import Real, known
 from finrate.physics.result import Rating
-from finrate.reports.rating.bundle.fields import PASS_FIELDS, SHEET_FIELDS, of_bundle
-from finrate.reports.render.records import COUNT, TEXT, Field, declare
+from finrate.reports.rating.bundle.fields import PASS_FIELDS, SHEET_FIELDS, marched, whole
+from finrate.reports.render.records import CHANGE, COUNT, TEXT, Field, Source, Subject, declare
+from finrate.reports.render.tabulate import Fact, field_facts
+
+_fin, _top = Subject("fin", "tube", "fins"), Subject(table="overall")
+_area = Subject("areas", "tube.areas", "areas", "area_per_length")
+_term = Subject("resistances", "network.terms", quantity="resistance")
+_u = Subject("overall_coefficient", table="overall", quantity="coefficient")
+_at = Subject("temperatures", "heated.temperatures", "temperatures", "temperature")
+_bond, _contact = Subject("bond", table="bond"), Subject("bond", "loosest.predicted.contact")
+_film = Subject("films", "tube.conditions", quantity="coefficient")
+_air, _flow = Subject("air", "air"), Subject("tube_side")
+_performance, _overall = whole.shown_in("performance"), marched.shown_in("performance")
+_in_the_gap = _air.shown_in("air")
+_drop = Subject("bundle", "air", quantity="air_pressure_drop")
+_H_O = _film("outside", "Outside film", symbol="h_o", of="outside_film")
 
 
-def _coefficient_on(area: str) -> Any:
-    return lambda rating: (
-        rating.network and rating.tube.coefficient_on(getattr(rating.tube.areas, area))
-    )
+def _on(area: str) -> Source:
+    return lambda r: r.network and r.tube.coefficient_on(getattr(r.tube.areas, area))
 
 
-def _temperature(name: str, label: str, only_if: str = "") -> Field:
-    def source(rating: Rating) -> Any:
-        at = rating.heated and rating.heated.temperatures
-        wanted = not only_if or getattr(rating.tube.areas, only_if) is not None
-        return getattr(at, name) if at and wanted else None
-
-    return Field(f"temperatures.{name}", label, "temperature", source)
+def _bond_share(r: Rating) -> Real | None:
+    tube = r.network
+    return tube.terms.bond / tube.total if tube and tube.areas.bond is not None else None
 
 
-def _term(name: str, label: str, symbol: str, source: Any = None) -> Field:
-    return Field(
-        f"resistances.{name}", label, "resistance", source or f"network.terms.{name}", symbol=symbol
-    )
+def _bond_face(name: str) -> Source:
+    return lambda r: None if r.tube.areas.bond is None else _at(name, "").of(r)
 
 
 def _estimate(name: str, label: str) -> Field:
@@ -34,206 +38,110 @@ def _estimate(name: str, label: str) -> Field:
         estimate = rating.air and rating.air.estimates.get(name)
         return estimate.value if estimate else None
 
-    return Field(f"air.estimates.{name.replace('-', '_')}", label, "coefficient", source)
+    return _air(f"estimates.{name.replace('-', '_')}", label, "coefficient", of=source)
 
 
-def _marched(name: str, label: str, quantity: str, source: str = "", **more: str) -> Field:
-    """Of a bundle, or of one tube that is marched."""
-    return of_bundle(name, label, quantity, f"bundle.{source or name}", **more)
+def _correlation(r: Rating) -> str | None:
+    return r.air.bank.correlation if r.air and r.case.outside.film_coefficient is None else None
 
 
-def _first_pass(name: str) -> Any:
-    def source(rating: Rating) -> Any:
-        flow = rating.bundle.passes[0] if rating.bundle else rating.flow
-        return flow and getattr(flow, name)
+def _first_pass(name: str) -> Source:
+    return lambda r: (flow := r.bundle.passes[0] if r.bundle else r.flow) and getattr(flow, name)
 
-    return source
+
+def _crowding(r: Rating) -> Real | None:
+    return r.network.terms.crowding if r.network and r.network.conduction else None
+
+
+def _heat_ratio(r: Rating) -> Real | None:
+    return 1 - known(r.network.crowding_loss) if r.network and r.network.conduction else None
 
 
 RESULT_FIELDS = declare(
-    Field("fin.parameter", "Fin parameter", "number", "tube.fin.parameter", symbol="m"),
-    Field("fin.efficiency", "Fin efficiency", "number", "tube.fin.efficiency", symbol="Φ"),
-    Field("fin.surface_efficiency", "Surface efficiency", "number", "tube.surface_efficiency"),
-    Field("areas.root", "Root", "area_per_length", "tube.areas.root", symbol="A_root"),
-    Field("areas.fin", "Fins", "area_per_length", "tube.areas.fin", symbol="A_fin"),
-    Field("areas.outside", "Outside", "area_per_length", "tube.areas.outside", symbol="A_o"),
-    Field(
-        "areas.bare", "At the root diameter", "area_per_length", "tube.areas.bare", symbol="π d_r"
-    ),
-    Field("areas.bond", "Bond", "area_per_length", "tube.areas.bond", symbol="A_b"),
-    Field("areas.inside", "Inside", "area_per_length", "tube.areas.inside", symbol="A_i"),
-    _term("outside_film", "Outside film", "1/h_o", lambda r: 1 / r.tube.conditions.outside_film),
-    _term("outside_fouling", "Outside fouling", "R_fo", "tube.conditions.outside_fouling"),
-    _term("fin", "Fin", "R_fin", "tube.fin.resistance"),
-    _term(
-        "crowding",
-        "Crowding",
-        "R_2D",
-        lambda r: r.network and r.tube.conduction and r.tube.terms.crowding,
-    ),
-    _term("root_wall", "Root wall", "(Δx A_o/k A_m)₁"),
-    _term("bond", "Bond", "R_b A_o/A_b"),
-    _term("liner_wall", "Liner wall", "(Δx A_o/k A_m)₂"),
-    _term("inside_fouling", "Inside fouling", "R_fi A_o/A_i"),
-    _term("inside_film", "Inside film", "(1/h_i) A_o/A_i"),
-    _term("total", "Total", "1/U_o", "network.total"),
-    Field(
-        "overall_coefficient.outside",
-        "U on the outside area",
-        "coefficient",
-        _coefficient_on("outside"),
-        symbol="U_o",
-    ),
-    Field(
-        "overall_coefficient.bare",
-        "U on the root diameter",
-        "coefficient",
-        _coefficient_on("bare"),
-        symbol="U_r",
-    ),
-    Field(
-        "overall_coefficient.inside",
-        "U on the inside area",
-        "coefficient",
-        _coefficient_on("inside"),
-        symbol="U_i",
-    ),
-    Field(
-        "heat_per_length",
-        "Heat per length",
-        "heat_per_length",
-        "heated.heat_per_length",
-        symbol="q",
-    ),
-    Field("heat", "Heat of one tube", "duty", "heated.heat", symbol="Q"),
-    Field("mass_per_length", "Metal mass", "mass_per_length", "tube.mass_per_length"),
+    _fin("parameter", "Fin parameter", symbol="m", of="fin.parameter"),
+    _fin("efficiency", "Fin efficiency", symbol="Φ", of="fin.efficiency"),
+    _fin("surface_efficiency", "Surface efficiency"),
+    _area("root", "Root", symbol="A_root"),
+    _area("fin", "Fins", symbol="A_fin"),
+    _area("outside", "Outside", symbol="A_o"),
+    _area("bare", "At the root diameter", symbol="π d_r"),
+    _area("bond", "Bond", symbol="A_b"),
+    _area("inside", "Inside", symbol="A_i"),
+    _term("outside_film", "Outside film", symbol="1/h_o", of=lambda r: 1 / _H_O.of(r)),
+    _term("outside_fouling", "Outside fouling", symbol="R_fo", of=lambda r: r.case.outside.fouling),
+    _term("fin", "Fin", symbol="R_fin", of=lambda r: r.tube.fin.resistance),
+    _term("crowding", "Crowding", symbol="R_2D", of=_crowding),
+    _term("root_wall", "Root wall", symbol="(Δx A_o/k A_m)₁"),
+    _term("bond", "Bond", symbol="R_b A_o/A_b"),
+    _term("liner_wall", "Liner wall", symbol="(Δx A_o/k A_m)₂"),
+    _term("inside_fouling", "Inside fouling", symbol="R_fi A_o/A_i"),
+    _term("inside_film", "Inside film", symbol="(1/h_i) A_o/A_i"),
+    Field("resistances.total", "Total", "resistance", "network.total", "1/U_o"),
+    _u("outside", "U on the outside area", symbol="U_o", of=_on("outside")),
+    _u("bare", "U on the root diameter", symbol="U_r", of=_on("bare")),
+    _u("inside", "U on the inside area", symbol="U_i", of=_on("inside")),
+    _top("heat_per_length", "Heat per length", "heat_per_length", "q", "heated.heat_per_length"),
+    _top("heat", "Heat of one tube", "duty", "Q", "heated.heat"),
+    Subject("", "tube", "areas")("mass_per_length", "Metal mass", "mass_per_length"),
     Field("heat_per_mass", "Heat per metal mass", "heat_per_mass", "heated.heat_per_mass"),
-    Field("crowding_loss", "Loss to crowding", "fraction", "network.crowding_loss"),
-    Field(
-        "heat_ratio",
-        "2-D over 1-D heat",
-        "number",
-        lambda r: r.network and r.tube.conduction and 1 - r.tube.crowding_loss,
+    _top("crowding_loss", "Loss to crowding", "fraction", of="network.crowding_loss"),
+    Field("heat_ratio", "2-D over 1-D heat", "number", _heat_ratio),
+    _at("outside_fluid", "Outside fluid"),
+    _at("outside_deposit", "Outside deposit, mean"),
+    _at("fin_tip", "Fin tip", of=lambda r: r.heated and r.heated.tip_temperature),
+    _at("outside_surface", "Finned surface, mean"),
+    _at("fin_base", "Fin base"),
+    _at("bond_outer", "Bond, outer face", of=_bond_face("bond_outer")),
+    _at("bond_inner", "Bond, inner face", of=_bond_face("bond_inner")),
+    _at("inside_wall", "Inside wall"),
+    _at("inside_deposit", "Inside deposit"),
+    _at("inside_fluid", "Inside fluid"),
+    _bond("resistance", "Bond resistance", "resistance", "R_b", "network.bond_resistance"),
+    _contact("contact_pressure", "Contact pressure", "stress", "p", "pressure"),
+    _contact("gap", "Radial gap", "gap", "g"),
+    _bond("share", "Share of 1/U_o", "fraction", of=_bond_share),
+    Subject("bond", "loosest", "bond")(
+        "release_inside_temperature", "Inside fluid when contact is lost", "temperature"
     ),
-    _temperature("outside_fluid", "Outside fluid"),
-    _temperature("outside_deposit", "Outside deposit, mean"),
-    Field("temperatures.fin_tip", "Fin tip", "temperature", "heated.tip_temperature"),
-    _temperature("outside_surface", "Finned surface, mean"),
-    _temperature("fin_base", "Fin base"),
-    _temperature("bond_outer", "Bond, outer face", only_if="bond"),
-    _temperature("bond_inner", "Bond, inner face", only_if="bond"),
-    _temperature("inside_wall", "Inside wall"),
-    _temperature("inside_deposit", "Inside deposit"),
-    _temperature("inside_fluid", "Inside fluid"),
-    Field(
-        "bond.resistance", "Bond resistance", "resistance", "network.bond_resistance", symbol="R_b"
-    ),
-    Field(
-        "bond.contact_pressure",
-        "Contact pressure",
-        "stress",
-        "loosest.predicted.contact.pressure",
-        symbol="p",
-    ),
-    Field("bond.gap", "Radial gap", "gap", "loosest.predicted.contact.gap", symbol="g"),
-    Field(
-        "bond.share",
-        "Share of 1/U_o",
-        "fraction",
-        lambda r: (
-            r.tube.terms.bond / r.tube.total
-            if r.network and r.tube.areas.bond is not None
-            else None
-        ),
-    ),
-    Field(
-        "bond.release_inside_temperature",
-        "Inside fluid when contact is lost",
-        "temperature",
-        "loosest.release_inside_temperature",
-    ),
-    Field(
-        "films.outside", "Outside film", "coefficient", "tube.conditions.outside_film", symbol="h_o"
-    ),
-    Field(
-        "films.inside", "Inside film", "coefficient", "tube.conditions.inside_film", symbol="h_i"
-    ),
-    Field(
-        "air.correlation",
-        "Correlation",
-        TEXT,
-        lambda r: (
-            r.air.bank.correlation if r.air and r.case.outside.film_coefficient is None else None
-        ),
-    ),
+    _H_O,
+    _film("inside", "Inside film", symbol="h_i", of="inside_film"),
+    _air("correlation", "Correlation", TEXT, of=_correlation),
     _estimate("briggs-young", "Briggs-Young"),
     _estimate("esdu", "ESDU high-fin"),
     _estimate("ganguli", "Ganguli (VDI)"),
     _estimate("escoa", "ESCOA"),
-    Field("air.spread", "Spread of the correlations", "fraction", "air.spread"),
-    Field(
-        "air.narrowest_velocity",
-        "Velocity in the narrowest gap",
-        "air_velocity",
-        "air.narrowest_velocity",
-        symbol="V_max",
-    ),
-    Field("air.reynolds", "Reynolds number", "number", "air.reynolds", symbol="Re"),
-    Field(
-        "tube_side.velocity",
-        "Velocity (first pass)",
-        "velocity",
-        _first_pass("velocity"),
-        symbol="V",
-    ),
-    Field(
-        "tube_side.reynolds",
-        "Reynolds number (first pass)",
-        "number",
-        _first_pass("reynolds"),
-        symbol="Re",
-    ),
-    _marched("duty", "Duty", "duty", symbol="Q", table="performance"),
-    of_bundle("outside_outlet_temperature", "Outside outlet", "temperature"),
-    _marched("inside_outlet_temperature", "Inside outlet", "temperature"),
-    _marched("outlet_quality", "Vapour left at the outlet", "fraction", symbol="x"),
-    of_bundle("effectiveness", "Effectiveness", "number", symbol="ε", table="performance"),
-    of_bundle("ntu", "Transfer units", "number", symbol="NTU", table="performance"),
-    _marched(
-        "mean_temperature_difference",
-        "Mean temperature difference",
-        "temperature_difference",
-        symbol="ΔT_m",
-        table="performance",
-    ),
-    of_bundle(
-        "correction_factor",
-        "Over the counterflow log mean",
-        "number",
-        symbol="F",
-        table="performance",
-    ),
-    _marched("ua", "Conductance", "conductance", "conductance", symbol="UA", table="performance"),
-    _marched("area", "Outside area", "area", symbol="A"),
-    of_bundle("face_area", "Face area", "area", "whole.face.area"),
-    of_bundle("face_velocity", "Face velocity", "air_velocity"),
-    of_bundle("outside_mass_flow", "Outside flow", "mass_flow"),
-    _marched("inside_mass_flow", "Inside flow", "mass_flow"),
-    of_bundle(
-        "outside_pressure_drop", "Outside pressure drop", "air_pressure_drop", "air.pressure_drop"
-    ),
-    _marched("inside_pressure_drop", "Inside pressure drop", "pressure_drop"),
-    of_bundle("air_power", "Air power, before fan losses", "power"),
-    of_bundle("required_duty", "Required duty", "duty"),
-    of_bundle("area_margin", "Margin in area", "fraction", "whole.margin.value"),
-    Field("bundle.passes", "Passes", COUNT, "whole.passes", PASS_FIELDS),
+    _air("spread", "Spread of the correlations", "fraction"),
+    _in_the_gap("narrowest_velocity", "Velocity in the narrowest gap", "air_velocity", "V_max"),
+    _in_the_gap("reynolds", "Reynolds number", symbol="Re"),
+    _flow("velocity", "Velocity (first pass)", "velocity", "V", _first_pass("velocity")),
+    _flow("reynolds", "Reynolds number (first pass)", "number", "Re", _first_pass("reynolds")),
+    _overall("duty", "Duty", "duty", "Q"),
+    whole("outside_outlet_temperature", "Outside outlet", "temperature"),
+    marched("inside_outlet_temperature", "Inside outlet", "temperature"),
+    marched.shown_in("inside")("outlet_quality", "Vapour at the outlet", "fraction", "x"),
+    _performance("effectiveness", "Effectiveness", symbol="ε"),
+    _performance("ntu", "Transfer units", symbol="NTU"),
+    _overall("mean_temperature_difference", "Mean temperature difference", CHANGE, "ΔT_m"),
+    _performance("correction_factor", "Over the counterflow log mean", symbol="F"),
+    _overall("ua", "Conductance", "conductance", "UA", "conductance"),
+    marched("area", "Outside area", "area", "A"),
+    whole.shown_in("construction")("face_area", "Face area", "area", of="face.area"),
+    whole("face_velocity", "Face velocity", "air_velocity"),
+    whole("outside_mass_flow", "Outside flow", "mass_flow"),
+    marched("inside_mass_flow", "Inside flow", "mass_flow"),
+    _drop("outside_pressure_drop", "Outside pressure drop", of="pressure_drop"),
+    marched("inside_pressure_drop", "Inside pressure drop", "pressure_drop"),
+    whole("air_power", "Air power, before fan losses", "power"),
+    whole("required_duty", "Required duty", "duty"),
+    whole("area_margin", "Margin in area", "fraction", of="margin.value"),
+    Field("bundle.passes", "Passes", COUNT, "whole.passes", items=PASS_FIELDS),
     *SHEET_FIELDS.values(),
 )
 
-# These two are the input's rather than the rating's, so whoever has the input fills them in.
-IDENTITY_FIELDS = declare(
-    Field("case", "Case", TEXT, lambda _: None),
-    Field("title", "Title", TEXT, lambda _: None),
-)
-NOTES = declare(Field("notes", "What was assumed or derived, as a list", TEXT, lambda _: None))
+IDENTITY_FIELDS = declare(Field("case", "Case"), Field("title", "Title"))
+NOTES = declare(Field("notes", "What was assumed or derived, as a list"))
 RATE_FIELDS = {**IDENTITY_FIELDS, **RESULT_FIELDS, **NOTES}
+
+
+def results(which: str, rating: Rating) -> list[Fact]:
+    return field_facts(RESULT_FIELDS, which, rating)

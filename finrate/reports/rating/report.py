@@ -17,7 +17,7 @@ from finrate.reports.rating.uncertainty import (
     chance_sentence,
     interval_table,
 )
-from finrate.reports.render.blocks import Beside, Block, Note, Verdict
+from finrate.reports.render.blocks import Block, Note, Verdict
 from finrate.units.quantities import System
 
 
@@ -50,12 +50,8 @@ class Report:
             self.cells = bundle_blocks(rating, system)
             if whole := rating.whole:
                 text, passed, _ = verdict(whole, system)
-                self.verdict = [
-                    Verdict(
-                        f"{text} {chance_sentence(doubts, system) if doubts else ''}".strip(),
-                        passed,
-                    ).given(warnings)
-                ]
+                text = f"{text} {chance_sentence(doubts, system) if doubts else ''}".strip()
+                self.verdict = [Verdict(text, passed).given(warnings)]
                 self.data_sheet = sheet_blocks(rating, system)
                 self.checks = checks_table(whole, system)
 
@@ -73,24 +69,11 @@ class Report:
         """The verdict; the rest of what is needed to sign; and all else."""
         if self.rating.whole:
             # The construction and the fans head the second column.
-            half = next(n for n, each in enumerate(self.data_sheet) if isinstance(each, Beside))
-            front = [
-                *self.checks,
-                *self.data_sheet[:half],
-                *self.notes,
-                *self.data_sheet[half:],
-                *self.intervals,
-                *self.breakdown,
-            ]
+            *first, second = self.data_sheet
+            front = [*self.checks, *first, *self.notes, second, *self.intervals, *self.breakdown]
             return self.verdict, front, [*self.causes, *self.cells, *self.tube, *self.overall]
-        front = [
-            *self.overall,
-            *self.cells,
-            *self.intervals,
-            *self.causes,
-            *self.breakdown,
-            *self.notes,
-        ]
+        doubts = *self.intervals, *self.causes
+        front = [*self.overall, *self.cells, *doubts, *self.breakdown, *self.notes]
         if self.rating.network is None:
             front, self.tube = [*self.tube, *front], []
         return [tube_verdict(self.rating, self.system).given(self.warnings)], front, self.tube

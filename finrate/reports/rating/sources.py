@@ -2,6 +2,7 @@
 
 from finrate.physics.bundle.outside.films import CORRELATIONS
 from finrate.physics.bundle.outside.friction import FRICTIONS
+from finrate.physics.model import MEASURED
 from finrate.physics.result import Rating
 from finrate.reports.rating.tube.materials import metal_sources
 from finrate.reports.rating.tube.tables import tube_metals
@@ -44,25 +45,17 @@ TUNNEL_SOURCES = [
 
 def rating_sources(rating: Rating) -> list[str]:
     case, predicted = rating.case, rating.loosest
-    sources = [
-        DATA_BOOK,
-        GARDNER,
-        *([REPORT_41] if rating.network and rating.network.conduction else []),
-    ]
+    sources = [DATA_BOOK, GARDNER] + [REPORT_41] * bool(
+        rating.network and rating.network.conduction
+    )
     if predicted:
         sources.append(
             "Bond: Lamé's shrink fit, with a contact law calibrated on the data book, section"
             " 4.2.3."
         )
     if air := rating.air:
-        sources += [
-            f"Air side: {each.source}."
-            for name, each in CORRELATIONS.items()
-            if name in air.estimates
-        ]
-        sources += [
-            f"Air friction: {each.source}." for name, each in FRICTIONS.items() if name in air.drops
-        ]
+        sources += [f"Air side: {CORRELATIONS[n].source}." for n in air.estimates if n != MEASURED]
+        sources += [f"Air friction: {FRICTIONS[n].source}." for n in air.drops if n != MEASURED]
     regimes = rating.regimes
     if case.inside and case.inside.film_coefficient is None:
         sources += [_TUBE_SIDE[regime] for regime in regimes]

@@ -1,14 +1,13 @@
 """How sure a rating is: its fields and its tables."""
 
-from collections.abc import Callable
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from finrate.physics.model import Doubt
 from finrate.physics.result import Rating
 from finrate.reports.rating.fields import RESULT_FIELDS
 from finrate.reports.render.blocks import Bar, Block, Column, Note, Table
 from finrate.reports.render.records import COUNT, FLAG, TEXT, Field, declare
-from finrate.reports.render.tabulate import shown, unit_label
+from finrate.reports.render.tabulate import shown, side_by_side, unit_label
 from finrate.units.quantities import DIFFERENCES, System, shown_unit
 from finrate.units.wording import figures, measure, number
 
@@ -55,8 +54,12 @@ class Uncertainty(NamedTuple):
     extra_area: float | None = None  # for a chance of 95 %; infinite if no area gives that
 
 
-def _end(path: str, n: int) -> Callable[[Uncertainty], Any]:
-    return lambda found: found.intervals[path][n] if path in found.intervals else None
+def _end(field: Field, n: int) -> Field:
+    def source(found: Uncertainty) -> float | None:
+        return found.intervals[field.path][n] if field.path in found.intervals else None
+
+    end = ("low", "median", "high")[n]
+    return Field(f"uncertainty.{field.path}.{end}", f"{field.label}, {end}", field.quantity, source)
 
 
 _CAUSE_FIELDS = declare(
@@ -65,17 +68,8 @@ _CAUSE_FIELDS = declare(
     Field("judgement", "Whether that doubt is a method's, by our judgement", FLAG, "ours"),
 )
 UNCERTAINTY_FIELDS = declare(
-    *(
-        Field(
-            f"uncertainty.{field.path}.{end}",
-            f"{field.label}, {end}",
-            field.quantity,
-            _end(field.path, n),
-        )
-        for field in DOUBTED
-        for n, end in enumerate(("low", "median", "high"))
-    ),
-    Field("uncertainty.shares", "Causes", COUNT, "causes", _CAUSE_FIELDS),
+    *(_end(field, n) for field in DOUBTED for n in range(3)),
+    Field("uncertainty.shares", "Causes", COUNT, "causes", items=_CAUSE_FIELDS),
     Field("uncertainty.shares_of", "The field whose variance that is", TEXT, "main.path"),
     Field("uncertainty.chance_of_duty", "Chance of meeting the duty", "fraction", "chance_of_duty"),
     Field("uncertainty.extra_area", "More area for a chance of 95 %", "fraction", "extra_area"),
@@ -103,13 +97,8 @@ def chance_sentence(found: Uncertainty, system: System) -> str:
     if found.chance_of_duty is None:
         return ""
     percent = 100 * found.chance_of_duty
-    chance = (
-        "over 99.9"
-        if percent > 99.9
-        else "under 0.1"
-        if percent < 0.1
-        else f"{percent:.{0 if 1 <= percent <= 99 else 1}f}"
-    )
+    chance = f"{percent:.{0 if 1 <= percent <= 99 else 1}f}"
+    chance = "over 99.9" if percent > 99.9 else "under 0.1" if percent < 0.1 else chance
     text = f"The chance of meeting the duty is {chance} %"
     if not found.extra_area:
         return f"{text}."
@@ -122,27 +111,13 @@ def chance_sentence(found: Uncertainty, system: System) -> str:
 
 def interval_table(found: Uncertainty, rating: Rating, system: System) -> Table:
     hidden = _COEFFICIENTS[1:3] + _OF_A_TUBE.split() if rating.whole else _COEFFICIENTS[1:]
-    fields = sorted(
-        (f for f in DOUBTED if f.path in found.intervals and f.path not in hidden),
-        key=lambda f: f is not found.main,
-    )
-    rows = [
-        [
-            _SHORT.get(field.path, field.label),
-            *(
-                shown(field, v, system)
-                for v in (field.of(rating), *found.intervals[field.path][::2])
-            ),
-            unit_label(field, system),
-        ]
-        for field in fields
-    ]
-    columns = [
-        Column(),
-        *(Column(head, numeric=True, mixed=True) for head in ("Nominal", "Low", "High")),
-        Column(),
-    ]
-    return Table("How sure: 95 % intervals", columns, rows, frozenset({0}))
+    fields, rows = [f for f in DOUBTED if f.path in found.intervals and f.path not in hidden], []
+    for field in sorted(fields, key=lambda f: f is not found.main):
+        values = field.of(rating), *found.intervals[field.path][::2]
+        cells = (shown(field, each, system) for each in values)
+        rows.append([_SHORT.get(field.path, field.label), *cells, unit_label(field, system)])
+    table = side_by_side("How sure: 95 % intervals", ("Nominal", "Low", "High"), rows)
+    return table._replace(strong=frozenset({0}))
 
 
 def brief_doubts(found: Uncertainty, system: System) -> Note:
@@ -165,27 +140,18 @@ def brief_doubts(found: Uncertainty, system: System) -> Note:
 
 def cause_blocks(found: Uncertainty, system: System) -> list[Block]:
     listed = [each for n, each in enumerate(found.causes) if n < _MOST_BARS or each.ours]
-    rows: list[list[str | Bar]] = [
-        [
-            each.key + " *" * each.ours,
-            _stated(each, system),
-            f"{100 * each.share:.1f}",
-            Bar(each.share, each is listed[0]),
-        ]
-        for each in listed
-    ]
+    rows: list[list[str | Bar]] = []
+    for each in listed:
+        share = f"{100 * each.share:.1f}", Bar(each.share, each is listed[0])
+        rows.append([each.key + " *" * each.ours, _stated(each, system), *share])
     columns = [Column("Input"), Column("Doubt"), Column("Share", "%", True), Column()]
-    note = (
-        f"From {found.samples - found.impossible} quasi-random samples, with the inputs"
-        " independent."
-    )
-    note += f" {len(found.causes) - len(listed)} smaller causes are not listed." * (
-        len(found.causes) > len(listed)
-    )
+    count, more = found.samples - found.impossible, len(found.causes) - len(listed)
+    note = f"From {count} quasi-random samples, with the inputs independent. "
+    note += f"{more} smaller causes are not listed. " * bool(more)
     if any(each.ours for each in found.causes):
         note += (
-            " * A method's own doubt, at 95 %, by our judgement. To change it, give that key a ±."
+            "* A method's own doubt, at 95 %, by our judgement. To change it, give that key a ±."
         )
     else:
-        note += " Only the inputs' doubts count here: --uncertainty adds those of any correlations."
+        note += "Only the inputs' doubts count here: --uncertainty adds those of any correlations."
     return [Table(f"What causes the doubt in {found.main.path}", columns, rows), Note(note)]

@@ -31,7 +31,7 @@ class Note(NamedTuple):
 
 class Verdict(NamedTuple):
     text: str
-    passed: bool | None  # None where nothing was asked
+    passed: bool | None = None  # None where nothing was asked
     name: str = ""  # the user's, of what it is about
 
     def given(self, warnings: Iterable[Remark]) -> "Verdict":

@@ -10,7 +10,9 @@ from finrate.units.quantities import System, data_unit
 
 Record = dict[str, Any]
 
+Source = str | Callable[[Any], Any]
 TEXT, COUNT, FLAG = "text", "count", "flag"
+CHANGE = "temperature_difference"
 
 
 class Verbatim(str):
@@ -18,7 +20,8 @@ class Verbatim(str):
 
 
 class Field(NamedTuple):
-    """`source` is a function of the result, or a dotted path of its attributes.
+    """`source` is a function of the result, or a dotted path of its attributes. With none, the
+    job fills the value in.
 
     With `items`, the value is a list, and each item is described by those fields.
     With `table`, it has a row in the table of that name, on the screen and on the sheet.
@@ -26,11 +29,11 @@ class Field(NamedTuple):
 
     path: str
     label: str
-    quantity: str
-    source: str | Callable[[Any], Any]
-    items: "Fields | None" = None
+    quantity: str = TEXT
+    source: Source = ""
     symbol: str = ""
     table: str = ""
+    items: "Fields | None" = None
 
     @property
     def numeric(self) -> bool:
@@ -42,14 +45,31 @@ class Field(NamedTuple):
 
     def of(self, result: Any) -> Any:
         """In SI. None where the result has no such thing."""
-        source = self.source
-        if not isinstance(source, str):
-            return source(result)
-        for name in _steps(source):
-            result = getattr(result, name)
-            if result is None:
-                break
+        if not isinstance(self.source, str):
+            return self.source(result)
+        for name in _steps(self.source):
+            if not name or (result := getattr(result, name)) is None:
+                return None
         return result
+
+
+class Subject(NamedTuple):
+    """Declares fields under one path. Each is its owner's attribute, by default of its own name."""
+
+    path: str = ""
+    owner: str = ""
+    table: str = ""
+    quantity: str = "number"
+
+    def __call__(
+        self, name: str, label: str, quantity: str = "", symbol: str = "", of: Source = ""
+    ) -> Field:
+        source = f"{self.owner}.{of or name}".lstrip(".") if isinstance(of, str) else of
+        path = f"{self.path}.{name}".lstrip(".")
+        return Field(path, label, quantity or self.quantity, source, symbol, self.table)
+
+    def shown_in(self, table: str) -> "Subject":
+        return self._replace(table=table)
 
 
 Fields = Mapping[str, Field]
@@ -133,11 +153,9 @@ def to_column(field: Field, values: Any, system: System) -> Any:
         return data_unit(field.quantity, system).from_si(values)
     if field.numeric:
         return [int(each) if math.isfinite(each) else None for each in values.tolist()]
-    return (
-        [None if each is None else bool(each) for each in values]
-        if field.quantity == FLAG
-        else values.tolist()
-    )
+    if field.quantity == FLAG:
+        return [None if each is None else bool(each) for each in values]
+    return values.tolist()
 
 
 def nest(values: Mapping[str, Any]) -> Record:

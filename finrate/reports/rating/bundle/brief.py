@@ -3,10 +3,10 @@
 from finrate.numeric import known, magnitude
 from finrate.physics.bundle.rating import Bundle
 from finrate.physics.result import Rating
-from finrate.reports.rating.bundle.data_sheet import fans_title, process_table, surface_table
+from finrate.reports.rating.bundle.data_sheet import fans_table, process_table, surface_table
 from finrate.reports.rating.bundle.flow_tables import FILM_TITLES, FRICTION_TITLES, REGIMES
+from finrate.reports.rating.fields import results
 from finrate.reports.render.blocks import Beside, Block, Note, Table
-from finrate.reports.render.tabulate import fact, facts
 from finrate.units.quantities import System
 from finrate.units.wording import counted, measure
 
@@ -32,19 +32,12 @@ def _methods(rating: Rating, bundle: Bundle, system: System) -> str:
     return f"Outside: {outside}; friction {FRICTION_TITLES[air.bank.friction]}. Inside: {inside}."
 
 
-def _fans(bundle: Bundle, system: System) -> Table:
-    if not (duty := bundle.fans):
-        return facts("No fans given", [fact("Air power", "", bundle.air_power, "power", system)])
-    lines = [
-        ("Diameter", duty.diameter, "tube_length"),
-        ("Flow, each", duty.volume_flow, "fan_flow"),
-        ("Static", duty.static_pressure, "air_pressure_drop"),
-        ("Motors, all", duty.motor_power, "power"),
-        ("  when cold", duty.cold_motor_power, "power"),
-    ]
-    return facts(
-        fans_title(duty), [fact(label, "", value, kind, system) for label, value, kind in lines]
-    )
+def _fans(rating: Rating, system: System) -> Table:
+    names = "diameter", "volume_flow", "static_pressure", "motor_power", "cold_motor_power"
+    rows = results(" ".join(f"fans.{name}" for name in names), rating)
+    labels = "Diameter", "Flow, each", "Static", "Motors, all", "  when cold"
+    short = [row._replace(label=label) for row, label in zip(rows, labels, strict=True)]
+    return fans_table(known(rating.whole), short, system)
 
 
 def brief_blocks(rating: Rating, breakdown: list[Block], system: System) -> list[Block]:
@@ -56,10 +49,8 @@ def brief_blocks(rating: Rating, breakdown: list[Block], system: System) -> list
     acid = ""
     if (margin := bundle.acid_margin) is not None:
         gap = measure(magnitude(margin), "temperature_difference", system)
-        acid = (
-            f" The coldest metal outside is {gap} {'below' if margin < 0 else 'above'} the acid "
-            "dew point."
-        )
+        side = "below" if margin < 0 else "above"
+        acid = f" The coldest metal outside is {gap} {side} the acid dew point."
     table, _, *notes = breakdown
     return [
         Note(f"{size_words(rating, system)}. --detail gives every table."),
@@ -68,5 +59,5 @@ def brief_blocks(rating: Rating, breakdown: list[Block], system: System) -> list
         table,
         Note(f"◀ controls. {_methods(rating, bundle, system)}"),
         *notes,
-        Beside(surface_table(rating, system), _fans(bundle, system)),
+        Beside(surface_table(rating, system), _fans(rating, system)),
     ]

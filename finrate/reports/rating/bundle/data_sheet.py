@@ -1,17 +1,14 @@
 """A bundle as the trade's data sheet has it: process, performance, construction and fans."""
 
-from typing import Any
-
 from finrate.numeric import known
 from finrate.physics.bundle.extremes import Spot
-from finrate.physics.bundle.outside.fans import FanDuty
 from finrate.physics.bundle.rating import TRACE_OF_VAPOUR, Bundle
-from finrate.physics.model import Bank
 from finrate.physics.result import Rating
 from finrate.reports.rating.bundle.fields import ASKED
-from finrate.reports.rating.fields import RESULT_FIELDS
+from finrate.reports.rating.fields import RESULT_FIELDS, results
 from finrate.reports.render.blocks import Beside, Block, Column, Table, Verdict
-from finrate.reports.render.tabulate import fact, facts, field_facts, shown, table_facts
+from finrate.reports.render.records import COUNT
+from finrate.reports.render.tabulate import Fact, facts, numbers, shown, side_by_side
 from finrate.units.quantities import System, shown_unit
 from finrate.units.wording import listed, measure, number
 
@@ -19,200 +16,121 @@ _DROPS = {"inside": "pressure_drop", "outside": "air_pressure_drop"}
 
 
 def process_table(rating: Rating, bundle: Bundle, system: System) -> Table:
-    inside, air, case = bundle.fluid, bundle.exchanger.air, rating.case
+    inside, air, case = bundle.fluid, bundle.gas, rating.case
     dew, bubble = (
         inside.boundary(name) if inside.entering.wet or inside.stream.moisture else None
         for name in ("dew", "bubble")
     )
     entering = inside.entering.quality(inside.enthalpy)
     wet = bundle.humidity if bundle.humidity and bundle.humidity.condensate > 0 else None
-    lines: list[tuple[str, Any, Any, str, str]] = [
-        ("Flow", bundle.inside_mass_flow, bundle.outside_mass_flow, "mass_flow", ""),
-        ("Inlet", inside.inlet, air.inlet, "temperature", ""),
-        (
-            "Outlet",
-            bundle.inside_outlet_temperature,
-            bundle.outside_outlet_temperature,
-            "temperature",
-            "",
-        ),
-        ("  as asked", *case.requirement[1:3], "temperature", ""),
-        ("Dew point", dew, air.water_dew_point, "temperature", ""),
-        ("  of the acid", None, air.acid_dew_point, "temperature", ""),
-        (
-            "Bubble point",
-            bubble if bubble and dew and dew - bubble > 0.05 else None,
-            None,
-            "temperature",
-            "",
-        ),
-        (
-            "Vapour at the inlet",
-            entering
-            if entering < 1 and inside.entering.wet and bundle.condenses
-            else inside.stream.quality,
-            None,
-            "fraction",
-            "",
-        ),
-        ("Vapour at the outlet", bundle.outlet_quality, None, "fraction", ""),
-        (
-            "Condensed",
-            bundle.condensate if not bubble else None,
-            wet and wet.condensate,
-            "mass_flow",
-            "",
-        ),
-        ("Water at the outlet", None, wet and wet.outlet_ratio, "humidity_ratio", ""),
-        ("  wet bulb", None, wet and bundle.outside_outlet_wet_bulb, "temperature", ""),
-        ("  relative", None, wet and wet.outlet_relative, "fraction", ""),
-        (
-            "Inlet pressure",
-            inside.pressure if bundle.exchanger.marches_pressure else None,
-            air.pressure,
-            "pressure",
-            "",
-        ),
-        (
-            "Pressure drop",
-            bundle.inside_pressure_drop,
-            bundle.air.pressure_drop,
-            _DROPS["inside"],
-            _DROPS["outside"],
-        ),
-        (
-            "  allowed",
-            inside.stream.allowed_drop,
-            air.stream.allowed_drop,
-            _DROPS["inside"],
-            _DROPS["outside"],
-        ),
-        (
-            "Velocity: pass 1, face",
-            bundle.passes[0].velocity,
-            bundle.face_velocity,
-            "velocity",
-            "air_velocity",
-        ),
-        ("Fouling", bundle.exchanger.inside.fouling, case.outside.fouling, "resistance", ""),
-    ]
-    rows = []
-    for label, first, second, quantity, other in lines:
-        cells = (
-            fact("", "", first, quantity, system),
-            fact("", "", second, other or quantity, system),
-        )
-        row = [text for _, _, value, unit in cells for text in (value, unit * bool(value))]
-        rows += [[label, *row]] * any(row)
-    heads = [Column(side, numeric=True, mixed=True) for side in ("Inside", "Outside")]
-    columns = [Column(), heads[0], Column(), heads[1], Column()]
-    return Table(
-        f"Process: {inside.name} ({inside.phase}) inside, {air.name} ({air.phase}) outside",
-        columns,
-        rows,
-    )
+    outlets = bundle.inside_outlet_temperature, bundle.outside_outlet_temperature
+    drops, has_glide = tuple(_DROPS.values()), bubble and dew and dew - bubble > 0.05
+    arrives_wet = entering < 1 and inside.entering.wet and bundle.condenses
+    pressure = inside.pressure if bundle.exchanger.marches_pressure else None
+    rows: list[list[str]] = []
+
+    def add(label: str, first: object, second: object, *quantities: str) -> None:
+        pair = Fact("", first, quantities[0]), Fact("", second, quantities[-1])
+        cells = (each.cells(system)[2:] for each in pair)
+        if any(row := [text for value, unit in cells for text in (value, unit * bool(value))]):
+            rows.append([label, *row])
+
+    add("Flow", bundle.inside_mass_flow, bundle.outside_mass_flow, "mass_flow")
+    add("Inlet", inside.inlet, air.inlet, "temperature")
+    add("Outlet", *outlets, "temperature")
+    add("  as asked", *case.requirement[1:3], "temperature")
+    add("Dew point", dew, air.water_dew_point, "temperature")
+    for each in results("outside", rating):
+        add(each.label, None, each.value, each.quantity)
+    add("Bubble point", bubble if has_glide else None, None, "temperature")
+    add("Vapour at the inlet", entering if arrives_wet else inside.stream.quality, None, "fraction")
+    for each in results("inside", rating):
+        add(each.label, each.value, None, each.quantity)
+    add("Condensed", None if bubble else bundle.condensate, wet and wet.condensate, "mass_flow")
+    if wet:
+        add("Water at the outlet", None, wet.outlet_ratio, "humidity_ratio")
+        add("  wet bulb", None, bundle.outside_outlet_wet_bulb, "temperature")
+        add("  relative", None, wet.outlet_relative, "fraction")
+    add("Inlet pressure", pressure, air.pressure, "pressure")
+    add("Pressure drop", bundle.inside_pressure_drop, bundle.air.pressure_drop, *drops)
+    add("  allowed", inside.stream.allowed_drop, air.stream.allowed_drop, *drops)
+    velocities = bundle.passes[0].velocity, bundle.face_velocity
+    add("Velocity: pass 1, face", *velocities, "velocity", "air_velocity")
+    add("Fouling", bundle.exchanger.inside.fouling, case.outside.fouling, "resistance")
+    first, second = numbers("Inside", "Outside", mixed=True)
+    title = f"Process: {inside.name} ({inside.phase}) inside, {air.name} ({air.phase}) outside"
+    return Table(title, [Column(), first, Column(), second, Column()], rows)
 
 
 def surface_table(rating: Rating, system: System) -> Table:
-    lines = [
-        ("Area", "bundle.area", "bundle.tube_area"),
-        ("U, clean", "overall_coefficient.finned_clean", "overall_coefficient.clean"),
-        ("U, fouled", "overall_coefficient.outside", "overall_coefficient.tube_outside"),
-        ("U, required", "overall_coefficient.finned_required", "overall_coefficient.required"),
-    ]
+    lines = {
+        "Area": "bundle.area bundle.tube_area",
+        "U, clean": "overall_coefficient.finned_clean overall_coefficient.clean",
+        "U, fouled": "overall_coefficient.outside overall_coefficient.tube_outside",
+        "U, required": "overall_coefficient.finned_required overall_coefficient.required",
+    }
     rows = []
-    for label, *paths in lines:
-        finned, bare = field_facts(RESULT_FIELDS, " ".join(paths), rating, system)
-        rows += [[label, finned[2], bare[2], bare[3]]] * bool(bare[2])
+    for label, paths in lines.items():
+        finned, bare = (each.cells(system) for each in results(paths, rating))
+        rows += [[label, finned[2], *bare[2:]]] * bool(bare[2])
     diameter = measure(rating.case.tube.pressure_tube_diameter, "length", system, trim=True)
-    columns = [
-        Column(),
-        Column("Finned", numeric=True, mixed=True),
-        Column("Bare", numeric=True, mixed=True),
-        Column(),
-    ]
-    return Table(f"Surface (bare is the {diameter} tube)", columns, rows, frozenset({2}))
+    table = side_by_side(f"Surface (bare is the {diameter} tube)", ("Finned", "Bare"), rows)
+    return table._replace(strong=frozenset({2}))
 
 
 def _place(spot: Spot, bundle: Bundle) -> str:
-    end = (
-        "inlet"
-        if spot.position < 0.02
-        else "outlet"
-        if spot.position > 0.98
-        else f"{spot.position:.0%} along"
-    )
+    at = spot.position
+    end = "inlet" if at < 0.02 else "outlet" if at > 0.98 else f"{at:.0%} along"
     return f"row {spot.row}, " + f"pass {spot.pass_} " * (bundle.layout.passes > 1) + end
 
 
 def _performance(rating: Rating, bundle: Bundle, system: System) -> Table:
-    rows = table_facts(RESULT_FIELDS, "performance", rating, system)
+    rows = results("performance", rating)
     for label, spot in ("Coldest wall", bundle.coldest_wall), ("Hottest fin", bundle.hottest_fin):
-        rows.append(
-            fact(f"{label} ({_place(spot, bundle)})", "", spot.temperature, "temperature", system)
-        )
+        rows.append(Fact(f"{label} ({_place(spot, bundle)})", spot.temperature, "temperature"))
     action = "heating" if bundle.heat > 0 else "cooling"
-    return facts(f"Performance, {action} the outside stream", rows, strong=[0])
+    return facts(f"Performance, {action} the outside stream", rows, system, first_is_strong=True)
 
 
 def _construction(rating: Rating, system: System) -> Table:
-    bank: Bank = known(rating.case.bank)
-    tube = rating.case.tube
+    bank, tube, fins = known(rating.case.bank), rating.case.tube, rating.case.tube.fins
+    several, way = bool(bank.bundles > 1), "co-current" if bank.co_current else "counter"
     rows = [
-        ("Bundles, side by side", "", f"{bank.bundles:.0f}" * bool(bank.bundles > 1), ""),
-        ("Rows", "", str(bank.rows), "staggered" if bank.staggered else "in-line"),
-        ("Tubes in a row", "", f"{bank.tubes_per_row:.0f}", "of each" * bool(bank.bundles > 1)),
-        (
-            "Passes",
-            "",
-            str(bank.passes),
-            ("co-current" if bank.co_current else "counter") * (bank.passes > 1),
-        ),
-        ("Tubes plugged", "", f"{bank.plugged:.0f}" * bool(bank.plugged), ""),
-        fact("Tape, half a turn", "", tube.tape and tube.tape.twist * tube.bore, "length", system),
-        fact("Finned length", "", rating.case.tube.finned_length, "tube_length", system),
-        fact("Transverse pitch", "", bank.transverse_pitch, "length", system),
-        fact("Tube, outside", "", tube.pressure_tube_diameter, "length", system),
-        fact("Tube, bore", "", tube.bore, "length", system),
-        fact(f"Fins, {tube.fins.attachment}", "", tube.fins.diameter, "length", system),
-        fact(
-            "  serrated, cut by",
-            "",
-            tube.fins.segments and tube.fins.segments.height,
-            "length",
-            system,
-        ),
-        fact("Fin density", "", tube.fins.density, "fin_density", system),
-        *field_facts(RESULT_FIELDS, "bundle.face_width bundle.face_area", rating, system),
+        Fact("Bundles, side by side", bank.bundles if several else None, COUNT),
+        Fact("Rows", bank.rows, COUNT, words="staggered" if bank.staggered else "in-line"),
+        Fact("Tubes in a row", bank.tubes_per_row, COUNT, words="of each" * several),
+        Fact("Passes", bank.passes, COUNT, words=way * (bank.passes > 1)),
+        Fact("Tubes plugged", bank.plugged or None, COUNT),
+        Fact("Tape, half a turn", tube.tape and tube.tape.twist * tube.bore, "length"),
+        Fact("Finned length", tube.finned_length, "tube_length"),
+        Fact("Transverse pitch", bank.transverse_pitch, "length"),
+        Fact("Tube, outside", tube.pressure_tube_diameter, "length"),
+        Fact("Tube, bore", tube.bore, "length"),
+        Fact(f"Fins, {fins.attachment}", fins.diameter, "length"),
+        Fact("  serrated, cut by", fins.segments and fins.segments.height, "length"),
+        Fact("Fin density", fins.density, "fin_density"),
     ]
-    return facts("Construction", rows)
+    return facts("Construction", rows + results("construction", rating), system)
 
 
-def fans_title(duty: FanDuty) -> str:
-    fans = duty.fans
+def fans_table(bundle: Bundle, rows: list[Fact], system: System) -> Table:
+    if not (duty := bundle.fans):
+        return facts("No fans given", [Fact("Air power", bundle.air_power, "power")], system)
+    fans, draft = duty.fans, "induced" if duty.fans.induced else "forced"
     count = f"{duty.running:.0f} of " * (fans.running is not None) + f"{duty.number:.0f}"
     speed = f" at {100 * fans.speed:.3g} %" * bool(fans.speed != 1)
-    return f"Fans: {count}{speed}, {'induced' if fans.induced else 'forced'} draft"
+    return facts(f"Fans: {count}{speed}, {draft} draft", rows, system)
 
 
 def _fans(rating: Rating, bundle: Bundle, system: System) -> Table:
-    duty = bundle.fans
-    if duty is None:
-        return facts("No fans given", [fact("Air power", "", bundle.air_power, "power", system)])
-    fans, rows = duty.fans, table_facts(RESULT_FIELDS, "fans", rating, system)
-    if duty.cold_motor_power is not None:
-        coldest = measure(fans.coldest_temperature, "temperature", system, trim=True)
-        rows.append(fact(f"  at {coldest}", "", duty.cold_motor_power, "power", system))
-    rows.append(
-        fact(
-            "  each motor" + ", cold" * (duty.cold_motor_power is not None),
-            "",
-            (duty.cold_motor_power or duty.motor_power) / max(float(duty.running), 1),
-            "power",
-            system,
-        )
-    )
-    return facts(fans_title(duty), rows)
+    rows = results("fans", rating)
+    if duty := bundle.fans:
+        if (cold := duty.cold_motor_power) is not None:
+            coldest = measure(duty.fans.coldest_temperature, "temperature", system, trim=True)
+            rows.append(Fact(f"  at {coldest}", cold, "power"))
+        each = (cold or duty.motor_power) / max(float(duty.running), 1)
+        rows.append(Fact("  each motor" + ", cold" * (cold is not None), each, "power"))
+    return fans_table(bundle, rows, system)
 
 
 def sheet_blocks(rating: Rating, system: System) -> list[Block]:
@@ -226,35 +144,19 @@ def sheet_blocks(rating: Rating, system: System) -> list[Block]:
 
 
 def checks_table(bundle: Bundle, system: System) -> list[Block]:
-    lines = [("duty", "Duty", bundle.duty, bundle.required_duty, "duty")]
-    lines += [
-        (f"{side}_pressure_drop", f"{side.capitalize()} pressure drop", *pair, _DROPS[side])
-        for side, pair in bundle.allowed_drops.items()
-    ]
-    if "condensed" in bundle.verdicts:
-        lines.insert(
-            1, ("condensed", "Vapour left", bundle.vapour_left, bundle.allowed_vapour, "fraction")
-        )
-    words = {"duty": ("SHORT", "met")}
-    rows = [
-        [
-            label,
-            number(got, quantity, system),
-            number(asked, quantity, system),
-            shown_unit(quantity, system).label,
-            words.get(name, ("OVER", "within"))[bool(bundle.verdicts[name])],
-        ]
-        for name, label, got, asked, quantity in lines
-        if name in bundle.verdicts
-    ]
-    columns = [
-        Column(),
-        Column("Rated", numeric=True, mixed=True),
-        Column("Asked", numeric=True, mixed=True),
-        Column(),
-        Column(),
-    ]
-    return [Table("Against what is asked", columns, rows)] if rows else []
+    lines = {
+        "duty": ("Duty", bundle.duty, bundle.required_duty, "duty"),
+        "condensed": ("Vapour left", bundle.vapour_left, bundle.allowed_vapour, "fraction"),
+    }
+    for side, pair in bundle.allowed_drops.items():
+        lines[f"{side}_pressure_drop"] = f"{side.capitalize()} pressure drop", *pair, _DROPS[side]
+    rows = []
+    for name, met in bundle.verdicts.items():
+        label, got, asked, quantity = lines[name]
+        words = (("SHORT", "met") if name == "duty" else ("OVER", "within"))[bool(met)]
+        values = (number(each, quantity, system) for each in (got, asked))
+        rows.append([label, *values, shown_unit(quantity, system).label, words])
+    return [side_by_side("Against what is asked", ("Rated", "Asked"), rows)] if rows else []
 
 
 def verdict(bundle: Bundle, system: System) -> Verdict:
@@ -275,7 +177,7 @@ def verdict(bundle: Bundle, system: System) -> Verdict:
         text += f" with {measure(bundle.outlet_quality, 'fraction', system, 3)} still vapour"
     text += f", and the outside at {air}."
     if not bundle.verdicts:
-        return Verdict(f"Duty {text}", None)
+        return Verdict(f"Duty {text}")
     if bundle.margin:
         margin = shown(RESULT_FIELDS["bundle.area_margin"], bundle.margin.value, system)
         text += f" Margin in area {margin} %." if margin else " No area would meet the duty."

@@ -9,7 +9,7 @@ from finrate.reports.rating.bundle.brief import size_words
 from finrate.reports.rating.fields import RESULT_FIELDS
 from finrate.reports.render.blocks import Block, Column, Note, Table, Verdict
 from finrate.reports.render.records import COUNT, FLAG, TEXT, Field, Fields, declare
-from finrate.reports.render.tabulate import column, shown, unit_label
+from finrate.reports.render.tabulate import column, numbers, shown, unit_label
 from finrate.units.quantities import System
 from finrate.units.wording import counted, listed, measure
 
@@ -77,39 +77,24 @@ class Design(NamedTuple):
 
 
 def design_fields(columns: Fields) -> Fields:
-    each = {
-        **columns,
-        **declare(
-            Field("out_of_range", "Whether it is outside a correlation's range", FLAG, "beyond")
-        ),
-    }
+    beyond = Field("out_of_range", "Whether it is outside a correlation's range", FLAG, "beyond")
+    each = declare(*columns.values(), beyond)
     return declare(
         Field("design.minimized", "The field that is least", TEXT, "objective.path"),
         Field("design.binding", "The limits that bind, as a list of fields", TEXT, "binding"),
         Field("design.searched", "Layouts searched", COUNT, "searched"),
         Field("design.fitting", "Those that fit", COUNT, lambda design: len(design.fitting)),
-        Field("design.best", "The best few", COUNT, "best", each),
-        Field("design.trade_off", "More area for less fan power", COUNT, "traded", each),
+        Field("design.best", "The best few", COUNT, "best", items=each),
+        Field("design.trade_off", "More area for less fan power", COUNT, "traded", items=each),
     )
 
 
 def _table(title: str, design: Design, few: list[Candidate], system: System, strong: bool) -> Table:
-    fields = list(design.columns.values())
-    rows = [
-        [
-            *(
-                shown(
-                    f,
-                    f.of(each),
-                    system,
-                    3 if "drop" in f.path or f.path.startswith(("inputs", "fans")) else 4,
-                )
-                for f in fields
-            ),
-            "*" if each.beyond else "!" * bool(each.warnings),
-        ]
-        for each in few
-    ]
+    fields, rows = list(design.columns.values()), []
+    short = {f.path for f in fields if "drop" in f.path or f.path.startswith(("inputs", "fans"))}
+    for each in few:
+        cells = (shown(f, f.of(each), system, 3 if f.path in short else 4) for f in fields)
+        rows.append([*cells, "*" if each.beyond else "!" * bool(each.warnings)])
     heads = [column(f, system, _HEADS.get(f.path, f.path.removeprefix("inputs."))) for f in fields]
     return Table(title, [*heads, Column()], rows, frozenset([0] if strong else []))
 
@@ -130,57 +115,33 @@ def _why_bound(design: Design) -> str:
 
 
 def design_tables(design: Design, system: System) -> list[Block]:
-    rows = []
+    rows, few = [], design.best + design.traded
     for bound in design.bounds:
-        values = (
-            shown(bound.field, each, system)
-            for each in (bound.field.of(design.best[0].rating), bound.value)
-        )
-        value, limit = values
-        rows.append(
-            [
-                _name(bound) + " ◀" * (bound.field.path in design.binding),
-                value,
-                "≥" if bound.is_least else "≤",
-                limit,
-                unit_label(bound.field, system),
-            ]
-        )
-    heads = [
-        Column(),
-        Column("Best", numeric=True, mixed=True),
-        Column(),
-        Column("Limit", numeric=True, mixed=True),
-        Column(),
-    ]
-    shown_ones = design.best + design.traded
+        field, sign = bound.field, "≥" if bound.is_least else "≤"
+        value, limit = (shown(field, x, system) for x in (field.of(few[0].rating), bound.value))
+        name = _name(bound) + " ◀" * (field.path in design.binding)
+        rows.append([name, value, sign, limit, unit_label(field, system)])
+    best, most = numbers("Best", "Limit", mixed=True)
     note = (
-        "Tubes are those of a row, Face is the air's velocity, and Area is of the bare pressure"
-        " tubes."
+        "Tubes are those of a row, Face is the air's velocity, and Area is of the bare pressure "
+        "tubes."
     )
-    note += " * is outside a correlation's range." * any(each.beyond for each in shown_ones)
-    note += " ! has another warning." * any(
-        each.warnings and not each.beyond for each in shown_ones
-    )
-    title = (
-        f"The least {design.objective.path}, of the {len(design.fitting)} layouts that fit among"
-        f" {design.searched}"
-    )
+    note += " * is outside a correlation's range." * any(each.beyond for each in few)
+    note += " ! has another warning." * any(each.warnings and not each.beyond for each in few)
+    among = f"the {len(design.fitting)} layouts that fit among {design.searched}"
     return [
-        _table(title, design, design.best, system, strong=True),
+        _table(f"The least {design.objective.path}, of {among}", design, design.best, system, True),
         _table("Trading area for fan power", design, design.traded, system, strong=False),
         Note(note),
-        Table("Limits", heads, rows),
+        Table("Limits", [Column(), best, Column(), most, Column()], rows),
         Note(f"◀ binds. {_why_bound(design)}".strip()),
     ]
 
 
 def design_verdict(design: Design, system: System) -> Verdict:
     best = design.best[0]
-    size = size_words(known(best.rating), system)
-    velocity = measure(
-        known(known(best.rating).whole).face_velocity, "air_velocity", system, trim=True
-    )
+    size, bundle = size_words(known(best.rating), system), known(known(best.rating).whole)
+    velocity = measure(bundle.face_velocity, "air_velocity", system, trim=True)
     binding = [path.removeprefix("bundle.") for path in design.binding]
     text = (
         f"Best: {size}, at {velocity}. It has {measure(best.area, 'area', system)} of bare tube"

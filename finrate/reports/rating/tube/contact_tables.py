@@ -1,11 +1,13 @@
 """The report of a predicted bond."""
 
-from finrate.numeric import Real
+import numpy as np
+
+from finrate.numeric import Real, known
 from finrate.physics.result import Rating
 from finrate.physics.tube.contact import RELEASE_RANGE
-from finrate.reports.rating.fields import RESULT_FIELDS
+from finrate.reports.rating.fields import results
 from finrate.reports.render.blocks import Block, Note
-from finrate.reports.render.tabulate import Fact, facts, field_facts
+from finrate.reports.render.tabulate import facts
 from finrate.units.quantities import System, shown_unit
 from finrate.units.wording import measure, number
 
@@ -21,13 +23,14 @@ def predicted_bond_blocks(rating: Rating, system: System) -> list[Block]:
     if predicted is None:
         return []
     state = bond_state(predicted.contact.pressure, predicted.contact.gap, system)
-    paths = "bond.resistance bond.share bond.release_inside_temperature"
-    rows: list[Fact] = field_facts(RESULT_FIELDS, paths, rating, system)
     where = " at its loosest" if rating.bundle else ""
     notes = "An elastic model with no yield or creep: allow a factor of two at least."
     notes += " R_b and its share are means over the cells." * bool(rating.bundle)
-    if not rows[-1][2]:
+    if np.isnan(known(known(rating.loosest).release_inside_temperature)):
         span = " to ".join(number(t, "temperature", system, trim=True) for t in RELEASE_RANGE)
         unit = shown_unit("temperature", system).label
         notes = f"No inside temperature from {span} {unit} changes that state. {notes}"
-    return [facts(f"Bond, an estimate: {state}{where}", rows), Note(notes)]
+    return [
+        facts(f"Bond, an estimate: {state}{where}", results("bond", rating), system),
+        Note(notes),
+    ]

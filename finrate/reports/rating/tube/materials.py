@@ -4,30 +4,19 @@ from collections.abc import Iterable
 
 from finrate.physics.materials import Metal
 from finrate.reports.render.blocks import Block, Column, Note, Table
-from finrate.reports.render.records import TEXT, Field, declare
+from finrate.reports.render.records import TEXT, Field, Subject, declare
 from finrate.reports.render.tabulate import column, shown
 from finrate.units.quantities import System
 from finrate.units.wording import measure
 
+_own = Subject()
 _PROPERTIES = declare(
-    Field("conductivity", "Conductivity", "conductivity", "conductivity", symbol="k"),
-    Field(
-        "conductivity_temperature",
-        "Its temperature",
-        "temperature",
-        "conductivity_temperature",
-        symbol="at",
-    ),
-    Field("density", "Density", "density", "density"),
-    Field("youngs_modulus", "Young's modulus", "modulus", "youngs_modulus", symbol="E"),
-    Field("poisson_ratio", "Poisson's ratio", "number", "poisson_ratio", symbol="ν"),
-    Field(
-        "expansion",
-        "Expansion",
-        "expansion",
-        lambda metal: metal.mean_expansion(373.15),
-        symbol="α",
-    ),
+    _own("conductivity", "Conductivity", "conductivity", "k"),
+    _own("conductivity_temperature", "Its temperature", "temperature", "at"),
+    _own("density", "Density", "density"),
+    _own("youngs_modulus", "Young's modulus", "modulus", "E"),
+    _own("poisson_ratio", "Poisson's ratio", symbol="ν"),
+    _own("expansion", "Expansion", "expansion", "α", lambda metal: metal.mean_expansion(373.15)),
 )
 _SOURCED = [field for path, field in _PROPERTIES.items() if path != "conductivity_temperature"]
 
@@ -36,11 +25,9 @@ def _source(field: Field) -> Field:
     return Field(f"sources.{field.path}", "Source", TEXT, lambda metal: metal.sources[field.path])
 
 
-MATERIAL_FIELDS = {
-    **declare(Field("name", "Metal", TEXT, "name")),
-    **_PROPERTIES,
-    **declare(*map(_source, _SOURCED)),
-}
+MATERIAL_FIELDS = declare(
+    _own("name", "Metal", TEXT), *_PROPERTIES.values(), *map(_source, _SOURCED)
+)
 
 
 def metal_sources(metal: Metal, paths: Iterable[str] | None = None) -> str:
@@ -49,9 +36,7 @@ def metal_sources(metal: Metal, paths: Iterable[str] | None = None) -> str:
     for path in paths or metal.sources:
         if path in metal.sources:
             label = (
-                "Its change with temperature"
-                if path == "conductivity_table"
-                else _PROPERTIES[path].label
+                _PROPERTIES[path].label if path in _PROPERTIES else "Its change with temperature"
             )
             by_source.setdefault(metal.sources[path], []).append(label)
     return " ".join(f"{', '.join(labels)}: {source}." for source, labels in by_source.items())

@@ -1,23 +1,21 @@
 """The report of one rating, in the order of the data book's example."""
 
+from functools import partial
+
 from finrate.numeric import known, magnitude
 from finrate.physics.assumptions import network_notes
 from finrate.physics.materials import Metal
 from finrate.physics.model import Case, Tube
 from finrate.physics.result import Rating
 from finrate.physics.tube.rating import HeatedTube, TubeRating
-from finrate.reports.rating.fields import RESULT_FIELDS
+from finrate.reports.rating.fields import RESULT_FIELDS, results
 from finrate.reports.rating.tube.contact_tables import predicted_bond_blocks
 from finrate.reports.render.blocks import Bar, Beside, Block, Column, Note, Table, Verdict
-from finrate.reports.render.tabulate import even_decimals, fact, facts, field_facts, shown
+from finrate.reports.render.tabulate import Fact, even_decimals, facts, shown
 from finrate.units.quantities import System, shown_unit
 from finrate.units.wording import describe, figures, measure
 
-_METHODS = {
-    "data-book": "equation 4.1",
-    "bessel": "exact fin efficiency",
-    "2d": "2-D conduction",
-}
+_METHODS = {"data-book": "equation 4.1", "bessel": "exact fin efficiency", "2d": "2-D conduction"}
 
 
 def method_summary(case: Case, model: str = "") -> str:
@@ -30,23 +28,23 @@ def method_summary(case: Case, model: str = "") -> str:
 
 def dimensions(tube: Tube, system: System) -> Table:
     fins, tapered = tube.fins, tube.fins.root_thickness != tube.fins.tip_thickness
-    lengths = [
-        ("Fin diameter", "d_o", fins.diameter),
-        ("Root diameter", "d_r", tube.root_diameter),
-        ("Bond diameter", "d_b", tube.inside_diameter if tube.liner else None),
-        ("Bore", "d_i", tube.bore),
-        ("Fin height", "H", tube.fin_height),
-        ("Fin thickness", "Y", fins.thickness),
-        ("  at the root", "", fins.root_thickness if tapered else None),
-        ("  at the tip", "", fins.tip_thickness if tapered else None),
-        ("Segment width", "w", fins.segments and fins.segments.width),
-        ("Segment height", "H_s", fins.segments and fins.segments.height),
-        ("Fin spacing", "s", 1 / fins.density - fins.root_thickness),
+    length = partial(Fact, quantity="length")
+    rows = [
+        length("Fin diameter", fins.diameter, symbol="d_o"),
+        length("Root diameter", tube.root_diameter, symbol="d_r"),
+        length("Bond diameter", tube.liner and tube.inside_diameter, symbol="d_b"),
+        length("Bore", tube.bore, symbol="d_i"),
+        length("Fin height", tube.fin_height, symbol="H"),
+        length("Fin thickness", fins.thickness, symbol="Y"),
+        length("  at the root", fins.root_thickness if tapered else None),
+        length("  at the tip", fins.tip_thickness if tapered else None),
+        length("Segment width", fins.segments and fins.segments.width, symbol="w"),
+        length("Segment height", fins.segments and fins.segments.height, symbol="H_s"),
+        length("Fin spacing", 1 / fins.density - fins.root_thickness, symbol="s"),
+        Fact("Fin density", fins.density, "fin_density", "N"),
+        Fact("Finned length", tube.finned_length, "tube_length", "L"),
     ]
-    rows = [fact(*row, "length", system) for row in lengths]
-    rows.append(fact("Fin density", "N", fins.density, "fin_density", system))
-    rows.append(fact("Finned length", "L", tube.finned_length, "tube_length", system))
-    return facts("Tube", rows)
+    return facts("Tube", rows, system)
 
 
 def tube_metals(tube: Tube) -> dict[str, Metal]:
@@ -59,24 +57,18 @@ def tube_metals(tube: Tube) -> dict[str, Metal]:
 def _metals(tube: Tube, system: System) -> Table:
     rows = []
     for part, metal in tube_metals(tube).items():
-        _, _, value, unit = fact("", "", metal.conductivity, "conductivity", system)
-        origin = "as given"
-        if "conductivity" in metal.sources:
-            origin = (
-                f"at {measure(metal.conductivity_temperature, 'temperature', system, trim=True)}"
-            )
-        rows.append((part, metal.name, "k", value, unit, origin))
+        at = f"at {measure(metal.conductivity_temperature, 'temperature', system, trim=True)}"
+        cells = Fact(metal.name, metal.conductivity, "conductivity", "k").cells(system)
+        rows.append((part, *cells, at if "conductivity" in metal.sources else "as given"))
     return Table("Metals", [Column(numeric=n == 3) for n in range(6)], rows)
 
 
 def _fin(rating: Rating, system: System) -> Table:
-    resistance = rating.tube.fin.resistance
-    paths = "films.outside fin.parameter fin.efficiency fin.surface_efficiency"
-    rows = field_facts(RESULT_FIELDS, paths, rating, system)
-    rows.append(fact("Fin resistance", "R_fin", resistance, "resistance", system))
+    rows, resistance = results("films.outside fins", rating), rating.tube.fin.resistance
+    rows.append(Fact("Fin resistance", resistance, "resistance", "R_fin"))
     inverse = 1 / resistance if resistance > 0 else None
-    rows.append(fact("  as a coefficient", "1/R_fin", inverse, "coefficient", system))
-    return facts("Fins", rows)
+    rows.append(Fact("  as a coefficient", inverse, "coefficient", "1/R_fin"))
+    return facts("Fins", rows, system)
 
 
 def terms_shown(rating: Rating) -> list[str]:
@@ -127,26 +119,22 @@ def _breakdown(rating: Rating, system: System) -> list[Block]:
 
 
 def _overall(rating: Rating, system: System) -> Table:
-    paths = "overall_coefficient.outside overall_coefficient.bare overall_coefficient.inside"
-    rows = field_facts(RESULT_FIELDS, f"{paths} heat_per_length heat crowding_loss", rating, system)
     flux = rating.heated and rating.heated.flux
-    title = (
-        "Overall" if not flux else f"Overall (heat flows {'outwards' if flux > 0 else 'inwards'})"
-    )
-    return facts(title, rows, strong=[0])
+    way = f" (heat flows {'outwards' if flux > 0 else 'inwards'})" if flux else ""
+    return facts(f"Overall{way}", results("overall", rating), system, first_is_strong=True)
 
 
 def _temperatures(rating: Rating, system: System) -> Block:
     conditions, tube = rating.tube.conditions, rating.tube.tube
     repeats = {
-        "outside_deposit": not conditions.outside_fouling,
-        "inside_deposit": not conditions.inside_fouling,
-        "bond_outer": tube.bond_at_root,
+        "Outside deposit, mean": not conditions.outside_fouling,
+        "Inside deposit": not conditions.inside_fouling,
+        "Bond, outer face": tube.bond_at_root,
     }
-    paths = [p for p in RESULT_FIELDS if p.startswith("temperatures.") and not repeats.get(p[13:])]
-    rows = [row for row in field_facts(RESULT_FIELDS, " ".join(paths), rating, system) if row[2]]
+    rows = [x for x in results("temperatures", rating) if x.value and not repeats.get(x.label)]
     half, title = (len(rows) + 1) // 2, "Mean temperatures" if rating.bundle else "Temperatures"
-    return Beside(facts(f"{title}, from outside", rows[:half]), facts("to inside", rows[half:]))
+    outer = facts(f"{title}, from outside", rows[:half], system)
+    return Beside(outer, facts("to inside", rows[half:], system))
 
 
 def tube_blocks(rating: Rating, system: System) -> list[Block]:
@@ -156,14 +144,9 @@ def tube_blocks(rating: Rating, system: System) -> list[Block]:
         from finrate.reports.rating.bundle.flow_tables import film_blocks
 
         films = film_blocks(rating, system)
-    areas = "areas.root areas.fin areas.outside areas.bare areas.bond areas.inside"
-    per_length = field_facts(RESULT_FIELDS, f"{areas} mass_per_length", rating, system)
-    return [
-        Beside(dimensions(rating.case.tube, system), facts("Per length of tube", per_length)),
-        _metals(rating.tube.tube, system),
-        *films,
-        _fin(rating, system),
-    ]
+    per_length = facts("Per length of tube", results("areas", rating), system)
+    sizes = Beside(dimensions(rating.case.tube, system), per_length)
+    return [sizes, _metals(rating.tube.tube, system), *films, _fin(rating, system)]
 
 
 def breakdown_blocks(rating: Rating, system: System) -> list[Block]:
@@ -183,19 +166,13 @@ def overall_blocks(rating: Rating, system: System) -> list[Block]:
 def tube_verdict(rating: Rating, system: System) -> Verdict:
     tube = rating.tube
     if not isinstance(tube, TubeRating):
-        return Verdict(
-            f"Fin efficiency {figures(float(tube.fin.efficiency))}; fin resistance"
-            f" {measure(tube.fin.resistance, 'resistance', system)}.",
-            None,
-        )
+        phi = figures(float(tube.fin.efficiency))
+        resistance = measure(tube.fin.resistance, "resistance", system)
+        return Verdict(f"Fin efficiency {phi}; fin resistance {resistance}.")
     term = RESULT_FIELDS[f"resistances.{controlling_term(rating)}"]
     text = f"U on the outside area is {measure(tube.overall_coefficient, 'coefficient', system)}"
     if isinstance(tube, HeatedTube):
-        text += ", and the tube passes " + measure(
-            magnitude(tube.heat_per_length), "heat_per_length", system
-        )
-    return Verdict(
-        f"{text}. The {term.label.lower()} controls, with"
-        f" {100 * term.of(rating) / tube.total:.0f} % of the resistance.",
-        None,
-    )
+        heat = measure(magnitude(tube.heat_per_length), "heat_per_length", system)
+        text += f", and the tube passes {heat}"
+    share = f"{100 * term.of(rating) / tube.total:.0f} % of the resistance"
+    return Verdict(f"{text}. The {term.label.lower()} controls, with {share}.")
