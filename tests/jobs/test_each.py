@@ -6,7 +6,7 @@ import pytest
 import xlwt
 
 import finrate
-from finrate.reports.rating.search.dates import calendar
+from finrate.units.dates import calendar
 from tests.support import COOLER, LINED, TRIALS, warned
 
 TABLE = """Tag,fins.density [fpi],No. of bays,\
@@ -154,12 +154,15 @@ def test_a_header_of_ones_own_warns_until_it_is_mapped(write):
         (["3/14/2026", "1/2/2026"], [3, 1]),
         (["14/3/26 06:00", "1/2/26 06:00"], [3, 2]),
         (["03.01.25"], [1]),
+        (["15-Jan-2026 6:00 pm", "2026/02/01"], None),
+        (["2026/01/15 6:00 pm", "2026/02/01"], [1, 2]),
+        (["2026-01-15 early", "2026-01-15 late"], None),
         (["3/4/2026"], None),
     ],
 )
 def test_dates_are_taken_only_if_they_can_be_read_one_way(cells, months):
-    _, dates = calendar({"": cells}) or (None, None)
-    assert (dates and [each.month for each in dates]) == months
+    dated = calendar({"": cells})
+    assert (dated and [each.month for each in dated[1].tolist()]) == months
 
 
 def test_min_and_max_are_cases_unless_they_sum_up_the_rows_above(write):

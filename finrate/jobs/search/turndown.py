@@ -1,11 +1,11 @@
 """Fan speeds over a table of weather: how long the target is missed, and at what power."""
 
 from collections.abc import Mapping
-from itertools import pairwise
-from statistics import median
 
-from finrate.reports.rating.search.dates import calendar
+import numpy as np
+
 from finrate.reports.render.blocks import Verdict
+from finrate.units.dates import calendar
 from finrate.units.quantities import System
 from finrate.units.wording import figures, measure
 
@@ -14,8 +14,8 @@ _HOURS_IN_A_YEAR = 8760, 8784
 
 def _hours_each(labels: Mapping[str, list[str]], count: int) -> float | None:
     if count > 1 and (dated := calendar(labels)):
-        steps = [(b - a).total_seconds() / 3600 for a, b in pairwise(sorted(dated[1]))]
-        if (usual := median(steps)) > 0 and steps.count(usual) > 0.9 * len(steps):
+        steps = np.diff(np.sort(dated[1])) / np.timedelta64(1, "h")
+        if (usual := float(np.median(steps))) > 0 and np.mean(steps == usual) > 0.9:
             return usual
     return 1.0 if count in _HOURS_IN_A_YEAR else None
 

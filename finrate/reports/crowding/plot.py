@@ -11,7 +11,7 @@ from matplotlib.ticker import MaxNLocator
 
 from finrate.numeric import Array
 from finrate.physics.crowding import Field
-from finrate.reports.render.figure import heading, new_figure, render
+from finrate.reports.render.figure import new_figure, render
 from finrate.units.quantities import System, shown_unit
 from finrate.units.wording import measure
 
@@ -52,8 +52,7 @@ def _fill(axes: Axes, patches: list[_Patch], centres: Array, top: float, scale: 
             white: dict[str, Any] = {"colors": "white", "linewidths": 0.45, "linestyles": "solid"}
             axes.contour(z, patch.r, patch.values, levels[1:-1], **white)
             _outline(axes, patch, z)
-    bar = axes.figure.colorbar(filled, cax=axes.inset_axes((1.04, 0.08, 0.035, 0.84)), label=scale)
-    bar.ax.ticklabel_format(useOffset=False)
+    axes.figure.colorbar(filled, cax=axes.inset_axes((1.04, 0.08, 0.035, 0.84)), label=scale)
     axes.set_aspect("equal")
 
 
@@ -137,6 +136,4 @@ def field_plot(title: str, solution: Field, heat: list[Array], system: System, k
         cost = measure(solution.rating.crowding_loss, "fraction", system, 2)
         loss = cost if solution.heat_ratio < 1 else "nothing"
         model = "planar" if solution.planar else "axisymmetric"
-        text = heading(f"{title}: crowding costs {loss} ({model})", 110)
-        figure.suptitle(text, x=0.01, ha="left", fontweight="bold", fontsize=11)
-        return render(figure, kind)
+        return render(figure, f"{title}: crowding costs {loss} ({model})", kind)

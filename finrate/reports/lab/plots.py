@@ -1,25 +1,28 @@
 """Runs, Wilson plots and bond resistances as figures."""
 
-from datetime import datetime
-
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.dates import AutoDateLocator, ConciseDateFormatter
 
 from finrate.lab.comparison import BondStudy
 from finrate.lab.reduction import Reduced
 from finrate.lab.runs import varied_sides
 from finrate.lab.wilson import Wilson
-from finrate.numeric import Array
 from finrate.reports.lab.runs import power_of_ten
 from finrate.reports.lab.wilson import abscissa
 from finrate.reports.render.blocks import printable
-from finrate.reports.render.figure import COLOURS, MARKERS, heading, new_figure, render
+from finrate.reports.render.figure import (
+    MARKERS,
+    colour,
+    draw_runs,
+    label_evenly,
+    new_figure,
+    render,
+)
 from finrate.reports.render.tabulate import even_decimals
+from finrate.units.dates import sure_dates
 from finrate.units.quantities import System, shown_unit
 
 _RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
-_CROWD = 2000  # more points than this are drawn small, and as pixels in a vector file
 
 
 def _scaled(name: str, power: int) -> str:
@@ -33,34 +36,15 @@ def _draw_lines(top: Axes, bottom: Axes, plots: list[tuple[str, Wilson]], system
     across, up = 10.0**x_power, 10.0**y_power / unit.factor
     handles, labels = [], []
     for n, (name, plot) in enumerate(plots):
-        colour, marker, used = COLOURS[n % len(COLOURS)], MARKERS[(n + n // 8) % 8], plot.used
         x = np.linspace(0, 1.03 * plot.x.max(), 100)
-        line, reach = plot.band(x)
-        top.fill_between(
-            x * across,
-            (line - reach) * up,
-            (line + reach) * up,
-            color=colour,
-            alpha=0.15,
-            linewidth=0,
-        )
-        top.plot(x * across, line * up, color=colour, linewidth=1.1)
-        crowded = len(used) > _CROWD
-        for axes, y in (bottom, plot.residuals), (top, plot.plotted_y):
-            for which, face in (~used, "white"), (used, colour):
-                (points,) = axes.plot(
-                    plot.x[which] * across,
-                    y[which] * up,
-                    marker,
-                    color=colour,
-                    markerfacecolor=face,
-                    markersize=1 if crowded else 4,
-                    rasterized=crowded,
-                )
+        line, reach = (each * up for each in plot.band(x))
+        top.fill_between(x * across, line - reach, line + reach, color=colour(n), alpha=0.15, lw=0)
+        top.plot(x * across, line, color=colour(n), linewidth=1.1)
+        draw_runs(bottom, n, plot.x * across, plot.residuals * up, plot.used)
+        handles.append(draw_runs(top, n, plot.x * across, plot.plotted_y * up, plot.used))
         value, error = even_decimals(
             [plot.intercept.value * up, (plot.intercept.error or 0) * up], 3
         )
-        handles.append(points)
         labels.append(f"{printable(name)}: {value} ± {error}" if name else f"{value} ± {error}")
     if len(plots) <= 12:
         top.legend(
@@ -74,15 +58,8 @@ def _draw_lines(top: Axes, bottom: Axes, plots: list[tuple[str, Wilson]], system
     top.set_xlim(left=0)
     top.tick_params(labelbottom=False)
     hollow = "; hollow points are left out" * any(not plot.used.all() for _, plot in plots)
-    top.text(
-        0.99,
-        0.02,
-        f"Shaded: 95 % confidence band{hollow}",
-        transform=top.transAxes,
-        ha="right",
-        color="0.35",
-        fontsize=8,
-    )
+    key = f"Shaded: 95 % confidence band{hollow}"
+    top.text(0.99, 0.02, key, transform=top.transAxes, ha="right", color="0.35", fontsize=8)
     bottom.axhline(0, color="0.4", linewidth=0.8)
     bottom.set_ylabel("Residual")
     definitions = {abscissa(plot, system) for _, plot in plots}
@@ -96,68 +73,37 @@ def wilson_plot(title: str, plots: list[Wilson], system: System, kind: str) -> b
     with new_figure(6.8, 5.2) as figure:
         top, bottom = figure.subplots(2, 1, sharex=True, height_ratios=[3.2, 1])
         _draw_lines(top, bottom, [(plot.reduced.runs.roster.group, plot) for plot in plots], system)
-        top.set_title(heading(title), loc="left", fontweight="bold")
-        return render(figure, kind)
-
-
-def _times(series: list[Reduced]) -> list[Array] | None:
-    """Only if every run has a date that is beyond doubt, and they differ."""
-    try:
-        times = [
-            np.array([datetime.fromisoformat(d) for d in each.runs.roster.dates or [""]])
-            for each in series
-        ]
-    except ValueError:
-        return None
-    dates = set(np.concatenate(times))
-    return times if len(dates) > 1 and all(1900 <= each.year < 2200 for each in dates) else None
+        return render(figure, title, kind)
 
 
 def runs_plot(title: str, series: list[Reduced], system: System, kind: str) -> bytes:
     """UA against time; in the order of dates that are in doubt; or else against the flow."""
     unit, flow_unit = (shown_unit(each, system) for each in ("conductance", "mass_flow"))
-    first, times = series[0].runs, _times(series)
-    typed = list(dict.fromkeys(date for each in series for date in each.runs.roster.dates or ()))
-    side = varied_sides(first.inside, first.outside, first.roster.used)[0]
+    first, rosters = series[0].runs, [each.runs.roster for each in series]
+    typed = list(dict.fromkeys(date for each in rosters for date in each.dates or ()))
     with new_figure(6.8, 4.0) as figure:
         axes = figure.subplots()
-        if times:
-            across = times
-            axes.xaxis.set_major_locator(locator := AutoDateLocator())  # type: ignore[no-untyped-call]
-            axes.xaxis.set_major_formatter(ConciseDateFormatter(locator))  # type: ignore[no-untyped-call]
-        elif len(typed) > 1 and all(each.runs.roster.dates for each in series):
-            places, step = {date: n for n, date in enumerate(typed)}, -(-len(typed) // 12)
-            across = [
-                np.array([places[d] for d in each.runs.roster.dates or ()]) for each in series
-            ]
-            ticks = [printable(date[:20]) for date in typed[::step]]
-            axes.set_xticks(range(0, len(typed), step), ticks, rotation=30, ha="right")
-            axes.set_xlabel("Date as written, evenly spaced in the file's order")
+        if len(typed) > 1 and all(each.dates for each in rosters):
+            if (dates := sure_dates(typed)) is None:
+                label_evenly(axes, typed)
+                axes.set_xlabel("Date as written, evenly spaced in the file's order")
+            places = dict(zip(typed, range(len(typed)) if dates is None else dates, strict=True))
+            across = [np.array([places[date] for date in each.dates or ()]) for each in rosters]
         else:
+            side = varied_sides(first.inside, first.outside, first.roster.used)[0]
             across = [flow_unit.from_si(getattr(each.runs, side).flow) for each in series]
             axes.set_xlabel(f"{side.capitalize()} flow  [{flow_unit.label}]")
-        handles = []
-        for n, (x, each) in enumerate(zip(across, series, strict=True)):
-            colour, used = COLOURS[n % len(COLOURS)], each.runs.roster.used
-            for which, face in (~used, "white"), (used, colour):
-                (points,) = axes.plot(
-                    x[which],
-                    unit.from_si(each.ua[which]),
-                    MARKERS[(n + n // 8) % 8],
-                    color=colour,
-                    markerfacecolor=face,
-                    markersize=4 if len(used) < 200 else 2,
-                    rasterized=len(used) > _CROWD,
-                )
-            handles.append(points)
+        handles = [
+            draw_runs(axes, n, across[n], unit.from_si(each.ua), rosters[n].used)
+            for n, each in enumerate(series)
+        ]
         if 1 < len(series) <= 12:
-            axes.legend(handles, [printable(each.runs.roster.group) for each in series])
-        if not all(each.runs.roster.used.all() for each in series):
+            axes.legend(handles, [printable(each.group) for each in rosters])
+        if not all(each.used.all() for each in rosters):
             axes.set_title("Hollow points are left out", loc="right", color="0.35", fontsize=8)
         axes.set_ylabel(f"UA  [{unit.label}]")
         axes.grid(True)
-        axes.set_title(heading(title), loc="left", fontweight="bold")
-        return render(figure, kind)
+        return render(figure, title, kind)
 
 
 def _draw_bonds(axes: Axes, study: BondStudy, system: System) -> None:
@@ -199,5 +145,4 @@ def bond_plot(title: str, study: BondStudy, system: System, kind: str) -> bytes:
         else:
             bottom = figure.subplots()
         _draw_bonds(bottom, study, system)
-        figure.suptitle(heading(title), x=0.01, ha="left", fontweight="bold")
-        return render(figure, kind)
+        return render(figure, title, kind)

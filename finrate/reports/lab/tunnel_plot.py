@@ -5,11 +5,12 @@ from typing import Any
 import numpy as np
 from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
 
+from finrate.numeric import known
 from finrate.physics.bundle.outside.films import CORRELATIONS
 from finrate.physics.bundle.outside.friction import FRICTIONS
 from finrate.reports.lab.results import TunnelResult
 from finrate.reports.render.blocks import printable
-from finrate.reports.render.figure import COLOURS, MARKERS, heading, new_figure, render
+from finrate.reports.render.figure import COLOURS, colour, draw_runs, new_figure, render
 from finrate.units.quantities import System
 
 _DASHES = ("--", ":", "-.", (0, (6, 2, 1, 2, 1, 2)), (0, (8, 3)))
@@ -38,36 +39,23 @@ def tunnel_plot(title: str, results: list[TunnelResult], system: System, kind: s
     with new_figure(2.4 + 2.7 * count, 4.2) as figure:
         panels = figure.subplots(1, count, squeeze=False)[0]
         for n, result in enumerate(results):
-            test, used, colour = result.test, result.roster.used, COLOURS[n % len(COLOURS)]
+            test = result.test
             series = (
                 (test.nusselt / np.cbrt(test.air.properties.prandtl), test.heat_law),
                 (test.friction_factor, test.friction_law),
             )
             for axes, (values, law) in zip(panels, series, strict=False):
-                assert values is not None
                 name = printable(result.roster.group[:30]).lstrip("_") or "measured"
                 label = f"{name}: {law.constant:.4g} Re^{law.exponent.value:.3f}" if law else name
-                for which, face, text in (used, colour, label), (~used, "white", ""):
-                    axes.plot(
-                        test.reynolds[which],
-                        values[which],
-                        MARKERS[n % 8],
-                        color=colour,
-                        markerfacecolor=face,
-                        markersize=4,
-                        label=text * (n < 8),
-                    )
+                points = draw_runs(axes, n, test.reynolds, known(values), result.roster.used)
+                points.set_label(label * (n < len(COLOURS)))
                 if law:
                     ends = np.array([law.reynolds.min(), law.reynolds.max()])
-                    axes.plot(ends, law.at(ends), color=colour, linewidth=1.2)
+                    axes.plot(ends, law.at(ends), color=colour(n), linewidth=1.2)
         _correlations(results[0], panels)
         for axes, label in zip(panels, ("Nu / ∛Pr", "Friction factor f"), strict=False):
-            axes.set(
-                xscale="log",
-                yscale="log",
-                xlabel="Reynolds number, on the root diameter",
-                ylabel=label,
-            )
+            axes.loglog()
+            axes.set(xlabel="Reynolds number, on the root diameter", ylabel=label)
             for axis, (low, high) in (axes.xaxis, axes.get_xlim()), (axes.yaxis, axes.get_ylim()):
                 axis.set_major_locator(
                     LogLocator(subs=(1, 1.5, 2, 3, 4, 5, 7) if high < 12 * low else (1, 2, 5))
@@ -76,6 +64,4 @@ def tunnel_plot(title: str, results: list[TunnelResult], system: System, kind: s
                 axis.set_minor_formatter(NullFormatter())
             axes.grid(True)
             axes.legend(fontsize=8, loc="upper left", bbox_to_anchor=(0, -0.16))
-        if title:
-            figure.suptitle(heading(title), x=0.01, ha="left", fontweight="bold")
-        return render(figure, kind)
+        return render(figure, title, kind)

@@ -1,8 +1,6 @@
 """When each row was taken, if a column says so."""
 
 import re
-from contextlib import suppress
-from datetime import datetime
 from itertools import accumulate, pairwise
 from typing import NamedTuple
 
@@ -13,19 +11,15 @@ from finrate.inputs.runs.header.search import stated_unit
 from finrate.inputs.tables.cells import decimal_marks, read_numbers
 from finrate.inputs.tables.sheet import Row, cell_text, column_cells, is_number
 from finrate.numeric import Array
+from finrate.units.dates import DATE, DAY, HOUR, TIME, readings, stamps, time_of_day
 from finrate.units.quantities import Unit, find_unit
 
-HOUR, DAY = 3600.0, 86400.0
-_MONTHS = ["jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec"]
-_DATE = re.compile(r"(\d{1,4})([-/. ])(\d\d?|[a-z]{3})\2(\d{1,4})(?!\d)[ t,_]*", re.IGNORECASE)
-_TIME = re.compile(r"(\d\d?):(\d\d)(?::(\d\d(?:[.,]\d+)?))? ?([ap]m)?", re.IGNORECASE)
 # Headers that are their own unit.
 _PERIODS = {
     r"date|datum|fecha|days?|weeks?|woche|months?|monat|years?|jahr": DAY,
     r"hours?|stunden?": HOUR,
 }
 _SERIAL_OF_1970 = 25569  # a spreadsheet counts days
-_EPOCH = datetime(1970, 1, 1)
 
 
 class Clock(NamedTuple):
@@ -33,48 +27,18 @@ class Clock(NamedTuple):
     dates: list[str] | None = None  # in ISO form, or as typed if day and month are in doubt
 
 
-def _time_of_day(text: str) -> float:
-    found = _TIME.match(text)
-    if not found:
-        return np.nan
-    hours = int(found[1]) % 12 + 12 * (found[4].lower() == "pm") if found[4] else int(found[1])
-    return hours * HOUR + 60 * int(found[2]) + float((found[3] or "0").replace(",", "."))
-
-
-def _days(matches: list[re.Match[str]], order: tuple[int, int, int]) -> Array:
-    """`order` gives the places of the year, the month and the day."""
-    starts = {}
-    for fields in {each.group(*order) for each in matches}:
-        year, month, day = (int(f) if f.isdigit() else _MONTHS.index(f.lower()) + 1 for f in fields)
-        year += 2000 * (year < 100)
-        starts[fields] = (datetime(year, month, day) - _EPOCH).total_seconds()
-    return np.array([starts[each.group(*order)] for each in matches])
-
-
 def _dated(seconds: Array) -> Clock:
-    stamps = seconds.round().astype("datetime64[s]")
-    return Clock(
-        seconds, np.datetime_as_string(stamps, "s" if (seconds % DAY).any() else "D").tolist()
-    )
+    days = stamps(seconds).astype("datetime64[s]" if (seconds % DAY).any() else "datetime64[D]")
+    return Clock(seconds, np.datetime_as_string(days).tolist())
 
 
 def _calendar(cells: list[str], times: Array | None) -> Clock | None:
-    matches = [found for cell in cells if (found := _DATE.match(cell))]
-    if len(matches) < len(cells) or max(len(matches[0][1]), len(matches[0][4])) < 2:
-        return None
-    if matches[0].end() < len(cells[0]) or times is None:
-        times = np.array([_time_of_day(each.string[each.end() :]) for each in matches])
-    orders = [(4, 3, 1)] + [(4, 1, 3)] * (matches[0][2] != "." and matches[0][3].isdigit())
-    readings = []
-    for order in [(1, 3, 4)] if len(matches[0][1]) == 4 else orders:
-        with suppress(ValueError):
-            readings.append(_days(matches, order) + np.nan_to_num(times))
-    if not readings:
-        return None
-    readings = [each for each in readings if (np.diff(each) >= 0).all()] or readings
-    if not np.array_equal(readings[0], readings[-1]):
-        return Clock(min(readings, key=np.ptp), cells)
-    return _dated(readings[0])
+    """A log runs forwards, which may settle the order of day and month."""
+    ways = readings(cells, times)
+    ways = [each for each in ways if (np.diff(each) >= 0).all()] or ways
+    if ways and not np.array_equal(ways[0], ways[-1]):
+        return Clock(min(ways, key=np.ptp), cells)
+    return _dated(ways[0]) if ways else None
 
 
 def _elapsed(columns: Columns, rows: list[Row], n: int, cells: list[str]) -> Clock | None:
@@ -113,10 +77,10 @@ def read_clock(columns: Columns, rows: list[Row], used: list[int]) -> Clock | No
         return cells
 
     first = {n: cell_text(rows[0].at(n)) for n in free}
-    of_day = next((n for n in free if _TIME.fullmatch(first[n])), None)
-    times = None if of_day is None else np.array(list(map(_time_of_day, texts(of_day))))
+    of_day = next((n for n in free if TIME.fullmatch(first[n])), None)
+    times = None if of_day is None else np.array(list(map(time_of_day, texts(of_day))))
     dated = next(
-        filter(None, (_calendar(texts(n), times) for n in free if _DATE.match(first[n]))), None
+        filter(None, (_calendar(texts(n), times) for n in free if DATE.match(first[n]))), None
     )
     if dated and (dated.seconds % DAY).any():
         return dated

@@ -7,10 +7,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from finrate.inputs.runs.rows.clock import DAY, HOUR
 from finrate.lab.samples import settled_part
 from finrate.lab.steps import LONG_LOG, is_a_log, plateaus, steady_spans
 from finrate.numeric import Array
+from finrate.units.dates import DAY, HOUR
 
 _SAME_INLET, _SAME_FLOW = 2.0, 0.05  # K, and a share
 _MOST_UNREADABLE = 0.2  # of a run's samples

@@ -7,7 +7,7 @@ import numpy as np
 from finrate.numeric import Real, known
 from finrate.physics.bundle.marched import Marched
 from finrate.physics.bundle.rating import Bundle
-from finrate.reports.render.figure import COLOURS, heading, new_figure, render
+from finrate.reports.render.figure import COLOURS, new_figure, render
 from finrate.units.quantities import System, shown_unit
 
 _FLUID, _WALL, _FIN, _AIR = COLOURS[1], COLOURS[4], COLOURS[2], COLOURS[0]
@@ -23,37 +23,20 @@ def _along(axes: Any, bundle: Marched, system: System) -> None:
     fluid = np.asarray(bundle.temperature(state.tube, state.pressure))
     wall = (np.mean(ends.rating.temperatures.inside_wall, axis=0) * shares).sum(axis=0)
     air = np.asarray(exchanger.air.entering.temperature(state.air_out))
-    series = [(edges, fluid, _FLUID, "Inside fluid"), (middles, wall, _WALL, "Inside wall")]
-    series.append(
-        (
-            middles,
-            air,
-            _AIR,
-            "Outside fluid, leaving the row" if isinstance(bundle, Bundle) else "Outside fluid",
-        )
-    )
-    for x, values, colour, label in series:
+    leaving = "Outside fluid" + ", leaving the row" * isinstance(bundle, Bundle)
+    for x, values, ink, label in (
+        (edges, fluid, _FLUID, "Inside fluid"),
+        (middles, wall, _WALL, "Inside wall"),
+        (middles, air, _AIR, leaving),
+    ):
         for n, own in enumerate(bundle.grid.pass_of):
-            axes.plot(
-                x + own * length,
-                degrees(values[n]),
-                color=colour,
-                linewidth=1.3,
-                label=label * (n == 0),
-            )
+            y = degrees(values[n])
+            axes.plot(x + own * length, y, color=ink, linewidth=1.3, label=label * (n == 0))
     passes = bundle.layout.passes
     for n in range(passes if 1 < passes <= 12 else 0):
         axes.axvspan(n * length, (n + 1) * length, color="0.95" if n % 2 else "white", zorder=0)
-        axes.text(
-            (n + 0.5) / passes,
-            1.0,
-            f"pass {n + 1}" if passes <= 6 else n + 1,
-            transform=axes.transAxes,
-            ha="center",
-            va="bottom",
-            color="0.4",
-            fontsize=8,
-        )
+        name, top = "pass " * (passes <= 6) + f"{n + 1}", ((n + 0.5) / passes, 1.0)
+        axes.text(*top, name, transform=axes.transAxes, ha="center", va="bottom", c="0.4", size=8)
     axes.set_xlim(0, passes * length)
     axes.set_xlabel(f"Along the tubes, from the inlet  [{lengths.label}]")
 
@@ -85,56 +68,26 @@ def _cooling_curve(axes: Any, bundle: Marched, system: System) -> None:
     degrees = shown_unit("temperature", system).from_si
     duty = shown_unit("duty", system)
 
-    def released(enthalpy: Real) -> Any:
-        return duty.from_si(bundle.inside_mass_flow * (fluid.enthalpy - enthalpy))
+    def point(enthalpy: Real, temperature: Real) -> tuple[Real, Real]:
+        released = bundle.inside_mass_flow * (fluid.enthalpy - enthalpy)
+        return duty.from_si(released), degrees(temperature)
 
-    coldest = max(
-        bundle.exchanger.air.inlet, *(end.temperature for end in fluid.limits(fluid.pressure)[0])
-    )
-    enthalpies = np.linspace(
-        fluid.enthalpy, min(fluid.entering.enthalpy(coldest), bundle.outlet_enthalpy), 400
-    )
-    axes.plot(
-        released(enthalpies),
-        degrees(fluid.entering.temperature(enthalpies)),
-        color="0.55",
-        linewidth=1.3,
-        label="Cooling curve",
-    )
-    path = (
-        np.append(fluid.enthalpy, bundle.outlets),
-        np.array([fluid.inlet, *(each.outlet_temperature for each in bundle.passes)]),
-    )
-    axes.plot(
-        released(path[0]),
-        degrees(path[1]),
-        "s",
-        color=_FLUID,
-        markersize=4.5,
-        label="Inlet, and after each pass",
-    )
+    ends = (end.temperature for end in fluid.limits(fluid.pressure)[0])
+    coldest = fluid.entering.enthalpy(max(bundle.exchanger.air.inlet, *ends))
+    enthalpies = np.linspace(fluid.enthalpy, min(coldest, bundle.outlet_enthalpy), 400)
+    curve = point(enthalpies, fluid.entering.temperature(enthalpies))
+    axes.plot(*curve, color="0.55", linewidth=1.3, label="Cooling curve")
+    stops = np.append(fluid.enthalpy, bundle.outlets)
+    marks = point(stops, np.array([fluid.inlet, *(p.outlet_temperature for p in bundle.passes)]))
+    axes.plot(*marks, "s", color=_FLUID, markersize=4.5, label="Inlet, and after each pass")
     travelled = np.linspace(fluid.enthalpy, bundle.outlet_enthalpy, 400)
-    pressures = np.interp(
-        -travelled,
-        -path[0],
-        fluid.pressure - np.cumsum([0, *(each.pressure_drop for each in bundle.passes)]),
-    )
-    axes.plot(
-        released(travelled),
-        degrees(bundle.temperature(travelled, pressures)),
-        color=_FLUID,
-        linewidth=1.8,
-    )
+    lost = np.cumsum([0, *(each.pressure_drop for each in bundle.passes)])
+    pressures = np.interp(-travelled, -stops, fluid.pressure - lost)
+    axes.plot(*point(travelled, bundle.temperature(travelled, pressures)), color=_FLUID, lw=1.8)
     for name, enthalpy in zip(("bubble", "dew"), known(fluid.entering.wet).ends, strict=True):
         if (at := fluid.boundary(name)) and enthalpies[-1] < enthalpy < enthalpies[0]:
-            axes.annotate(
-                name,
-                (released(enthalpy), degrees(at)),
-                (3, 5),
-                textcoords="offset points",
-                fontsize=8,
-                color="0.3",
-            )
+            where = point(enthalpy, at)
+            axes.annotate(name, where, (3, 5), textcoords="offset points", size=8, color="0.3")
     axes.set_xlabel(f"Heat released  [{duty.label}]")
     axes.locator_params(axis="x", nbins=4)
 
@@ -152,6 +105,4 @@ def profile_plot(title: str, bundle: Marched, system: System, kind: str) -> byte
             axes.grid(True, axis="y")
         panels[0].set_ylabel(f"Temperature  [{shown_unit('temperature', system).label}]")
         figure.legend(loc="outside lower center", ncols=4 if bundle.condenses else 3)
-        if title:
-            figure.suptitle(heading(title), x=0.01, ha="left", fontweight="bold")
-        return render(figure, kind)
+        return render(figure, title, kind)

@@ -2,7 +2,7 @@
 
 from finrate.reports.rating.search.design import AREA, POWER, Candidate, Design
 from finrate.reports.rating.search.sweep import axis_label
-from finrate.reports.render.figure import COLOURS, heading, new_figure, render
+from finrate.reports.render.figure import COLOURS, draw_best, new_figure, render
 from finrate.units.quantities import System, shown_unit
 
 _WIDEST = 1.25  # times the ends of the front; designs beyond that are of no interest
@@ -22,32 +22,13 @@ def design_plot(title: str, design: Design, system: System, kind: str) -> bytes:
         axes = figure.subplots()
         for beyond, label in (False, "fits"), (True, "fits, but outside a correlation's range"):
             if some := [each for each in near if each.beyond == beyond]:
-                axes.plot(
-                    *places(some),
-                    "o",
-                    color=COLOURS[4 if beyond else 5],
-                    markersize=3.5,
-                    fillstyle="none" if beyond else "full",
-                    label=label,
-                )
-        axes.plot(
-            *places(front),
-            color=COLOURS[0],
-            drawstyle="steps-post",
-            linewidth=1.4,
-            label="least power for the area",
-        )
-        axes.plot(
-            *places([best]),
-            "*",
-            color="#E4002B",
-            markeredgecolor="white",
-            markersize=15,
-            label="best",
-        )
+                ink, fill = (COLOURS[4], "none") if beyond else (COLOURS[5], "full")
+                axes.plot(*places(some), "o", color=ink, ms=3.5, fillstyle=fill, label=label)
+        label = "least power for the area"
+        axes.step(*places(front), where="post", color=COLOURS[0], linewidth=1.4, label=label)
+        draw_best(axes, across(best.area), up(best.power), "best")
         axes.set(xlabel=axis_label(AREA, system), ylabel=axis_label(POWER, system))
         axes.set_ylim(bottom=0)
         axes.grid(True)
         figure.legend(loc="outside lower center", ncols=4)
-        axes.set_title(heading(title), loc="left", fontweight="bold")
-        return render(figure, kind)
+        return render(figure, title, kind)

@@ -69,7 +69,7 @@ def sweep_plot(
     kind: str,
 ) -> bytes:
     """Lines for one key, or for two if one has few values; else a contour map. All is in SI."""
-    from finrate.reports.render.figure import COLOURS, MARKERS, heading, new_figure, render
+    from finrate.reports.render.figure import MARKERS, colour, draw_best, new_figure, render
 
     values = _converted(result, values, system)
     if len(inputs) == 2:
@@ -99,43 +99,22 @@ def sweep_plot(
             for n, series in enumerate(values.reshape(len(across), -1).T):
                 marker = MARKERS[n % len(MARKERS)] if len(across) <= 40 else ""
                 style = "-" if inputs[0][0].numeric else ""
-                lines += axes.plot(
-                    across[order],
-                    series[order],
-                    marker + style,
-                    color=COLOURS[n % len(COLOURS)],
-                    markersize=4,
-                )
+                x, y = across[order], series[order]
+                lines += axes.plot(x, y, marker + style, color=colour(n), markersize=4)
             if len(inputs) == 2:
                 field, each = inputs[1]
                 names = [printable(shown(field, value, system)) for value in each.tolist()]
-                figure.legend(
-                    lines,
-                    names,
-                    title=axis_label(field, system),
-                    loc="outside right center",
-                    alignment="left",
-                )
+                key = axis_label(field, system)
+                figure.legend(lines, names, title=key, loc="outside right center", alignment="left")
             axes.set_ylabel(axis_label(result, system))
             axes.grid(True)
             star = best and (across[best[0]], values[best])
         if star:
-            axes.plot(
-                *star,
-                "*",
-                color="#E4002B",
-                markeredgecolor="white",
-                markersize=15,
-                clip_on=False,
-                zorder=5,
-            )
+            draw_best(axes, *star)
         if not inputs[0][0].numeric:
             axes.set_xticks(across, [printable(name) for name in ticks[0]], rotation=20, ha="right")
+        elif not inputs[0][0].has_unit:
+            axes.locator_params(axis="x", integer=True)
         blank = "\nBlank: impossible, or outside the limits" * bool(np.isnan(values).any())
         axes.set_xlabel(axis_label(inputs[0][0], system) + blank)
-        axes.set_title(
-            heading(title) + (" (★ best)" if star else ""),
-            loc="left",
-            fontweight="bold",
-        )
-        return render(figure, kind)
+        return render(figure, title + " (★ best)" * bool(star), kind)

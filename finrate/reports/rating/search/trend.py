@@ -4,16 +4,13 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
-from matplotlib.dates import AutoDateLocator, ConciseDateFormatter
 
-from finrate.reports.rating.search.dates import calendar
 from finrate.reports.rating.search.sweep import axis_label
 from finrate.reports.render.blocks import printable
-from finrate.reports.render.figure import COLOURS, heading, new_figure, render
+from finrate.reports.render.figure import COLOURS, dot_style, label_evenly, new_figure, render
 from finrate.reports.render.records import Field
+from finrate.units.dates import calendar
 from finrate.units.quantities import System, data_unit, shown_unit
-
-_MOST_TICKS = 12
 
 
 def trend_plot(
@@ -33,49 +30,23 @@ def trend_plot(
         )
     failed = np.array(failing)
     warned = np.array([doubt for _, doubt in points]) & ~failed
-    dated = calendar(labels)
     name, cells = next(iter(labels.items()))
-    across = np.array(dated[1]) if dated else np.arange(len(values))
+    name, across = (dated := calendar(labels)) or (name, np.arange(len(values)))
     with new_figure(6.8, 4.0) as figure:
-        axes = figure.subplots()
-        style: dict[str, Any] = {
-            "markersize": 4 if len(values) < 200 else 2,
-            "rasterized": len(values) > 5000,
-        }
+        axes, style = figure.subplots(), dot_style(len(values))
         plain = ~(warned | failed)
         axes.plot(across[plain], values[plain], "o", color=COLOURS[0], **style)
-        if warned.any():
-            axes.plot(
-                across[warned],
-                values[warned],
-                "o",
-                color=COLOURS[4],
-                fillstyle="none",
-                label="has a warning",
-                **style,
-            )
-        if failed.any():
-            label = "fails, or is not sound"
-            axes.plot(across[failed], values[failed], "x", color="#C21807", label=label, **style)
-        if not plain.all():
-            axes.legend()
-        if dated:
-            axes.xaxis.set_major_locator(locator := AutoDateLocator())  # type: ignore[no-untyped-call]
-            axes.xaxis.set_major_formatter(ConciseDateFormatter(locator))  # type: ignore[no-untyped-call]
-        else:
-            step = -(-len(values) // _MOST_TICKS)
-            axes.set_xticks(
-                across[::step],
-                [printable(cell[:20]) for cell in cells[::step]],
-                rotation=30,
-                ha="right",
-            )
-        axes.set_xlabel(
-            printable(
-                dated[0][:60] if dated else f"{name[:60]}, evenly spaced in the table's order"
-            )
-        )
+        for which, marker, ink, label in (
+            (warned, "o", COLOURS[4], "has a warning"),
+            (failed, "x", "#C21807", "fails, or is not sound"),
+        ):
+            if which.any():
+                x, y = across[which], values[which]
+                axes.plot(x, y, marker, color=ink, fillstyle="none", label=label, **style)
+                axes.legend()
+        if not dated:
+            label_evenly(axes, cells)
+        axes.set_xlabel(printable(name[:60]) + ", evenly spaced in the table's order" * (not dated))
         axes.set_ylabel(axis_label(field, system))
         axes.grid(True)
-        axes.set_title(heading(title), loc="left", fontweight="bold")
-        return render(figure, kind)
+        return render(figure, title, kind)
