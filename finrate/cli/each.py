@@ -1,6 +1,7 @@
 """--each, for rate and solve."""
 
 import sys
+from itertools import islice, repeat
 from typing import Any
 
 import typer
@@ -12,8 +13,7 @@ from finrate.errors import refuse
 from finrate.jobs.search.each import ROW, Each
 from finrate.jobs.search.goals import why_absent
 from finrate.jobs.search.solve_each import SolveEach
-from finrate.reports.rating.search.sweep import MOST_ROWS, sweep_blocks
-from finrate.reports.render.records import Record
+from finrate.reports.rating.search.sweep import MOST_ROWS, Line, sweep_blocks
 
 _MOST_NAMED = 200
 
@@ -27,7 +27,7 @@ def put_out(warn: console.Warn, job: Each, form: Format, plot: str | None) -> No
         else next((each for each in job.shown if each.numeric), job.results(as_table=True)[0])
     )
     writer = console.data_writer(form, job.fields(results))
-    lines: list[tuple[Record, bool]] = []
+    lines: list[Line] = []
     points: list[tuple[Any, bool]] = []
     labels: dict[str, list[str]] = {field.path: [] for field in (*job.passed, ROW)}
     with console.progress(job.size, "Rating", streaming=bool(writer)) as advance:
@@ -35,15 +35,11 @@ def put_out(warn: console.Warn, job: Each, form: Format, plot: str | None) -> No
             advance(count)
             if writer and rows.warnings:
                 writer.write_rows(rows, job.system)
-            elif len(lines) < MOST_ROWS:
-                lines += [
-                    (values, bool(texts))
-                    for (values, texts), _ in zip(
-                        rows.records(), range(MOST_ROWS - len(lines)), strict=False
-                    )
-                ]
+            elif not writer:
+                lines += islice(rows.records(), MOST_ROWS - len(lines))
             if plot:
-                points += zip(rows.columns[drawn.path], map(bool, rows.warnings), strict=True)
+                values = rows.columns.get(drawn.path, repeat(None))
+                points += zip(values, map(bool, rows.warnings), strict=False)
                 for path, cells in labels.items():
                     cells += map(str, rows.columns[path])
         sys.stdout.flush()

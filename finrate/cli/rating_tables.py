@@ -7,7 +7,7 @@ from finrate.jobs.rating.single import Solved
 from finrate.physics.result import Rating
 from finrate.reports.rating.report import Report
 from finrate.reports.rating.search.comparison import comparison_row, comparison_table
-from finrate.reports.rating.search.sweep import sweep_blocks
+from finrate.reports.rating.search.sweep import Line, sweep_blocks
 from finrate.reports.rating.tube.tables import method_summary
 from finrate.reports.rating.tube.working import rating_working
 from finrate.reports.render.blocks import Block
@@ -30,11 +30,11 @@ class Tables:
 
     def __init__(self, in_full: bool, explain: bool, detail: bool, shown: Sequence[Field]) -> None:
         self.in_full, self.explain, self.detail, self.shown = in_full, explain, detail, shown
-        self.count, self.lines, self.picked = 0, list[list[str]](), list[tuple[Record, bool]]()
+        self.count, self.lines, self.picked = 0, list[list[str]](), list[Line]()
 
     def add(self, solved: Solved[Rating], values: Record) -> None:
         if self.shown:
-            self.picked.append((values, bool(solved.warnings)))
+            self.picked.append((values, solved.warnings))
         elif self.in_full:
             print(end="\n\n" if self.count else "")
             Terminal(Screen(sys.stdout)).show(full_report(solved, self.explain, self.detail))

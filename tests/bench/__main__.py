@@ -87,7 +87,7 @@ def rate_million(method, tip="insulated"):
     def work():
         for block in grid.blocks():
             for field in fields:
-                field.of(block.pieces[0].part.rating)
+                field.of(block.parts[0].rating)
 
     return work
 

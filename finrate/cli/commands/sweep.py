@@ -15,7 +15,7 @@ from finrate.inputs.option_text import unit_system
 from finrate.jobs.search.goals import main_results, parse_objective
 from finrate.jobs.search.sweep import Sweep
 from finrate.jobs.search.sweep_views import PlotData
-from finrate.reports.rating.search.sweep import MOST_ROWS, sweep_blocks
+from finrate.reports.rating.search.sweep import MOST_ROWS, Line, sweep_blocks
 from finrate.reports.render.records import Rows
 
 _DATA_FILES = {"csv": options.Format.csv, "json": options.Format.json, "jsonl": options.Format.json}
@@ -99,7 +99,7 @@ def sweep(
             else job.results(objective)
         )
 
-        rows = []
+        rows: list[Line] = []
         streaming = not (as_table or output or objective)
         with (
             _destination(output, document.paths) as file,
@@ -117,7 +117,7 @@ def sweep(
                 if writer:
                     writer.write_rows(batch, job.system)
                 else:
-                    rows += [(values, bool(texts)) for values, texts in batch.records()]
+                    rows += batch.records()
             sys.stdout.flush()
 
         name = document.title or document.source

@@ -1,14 +1,11 @@
 """Findings over many points, told once for each kind."""
 
-from collections.abc import Callable, Iterable
-
-import numpy as np
+from collections.abc import Callable
 
 from finrate.findings import Remark
-from finrate.jobs.rating.points import Marked
+from finrate.jobs.rating.rated import Marked
 from finrate.kinds import Kind
 from finrate.numeric import Array
-from finrate.reports.render.records import plain_spaces
 from finrate.units.quantities import System
 from finrate.units.wording import describe
 
@@ -50,30 +47,3 @@ class Tallies(dict[tuple[Kind, str, str], Tally]):
                 )
             texts.append(Remark(Kind.IMPOSSIBLE_POINTS if kind.weight == "none" else kind, text))
         return texts
-
-
-class Notes:
-    """What is assumed or derived over many points: for each of them, and once for all."""
-
-    def __init__(self, common: list[str], system: System) -> None:
-        self.common, self.system = common, system
-        self._examples: dict[tuple[Kind, str, str], dict[str, None]] = {}
-
-    def of(self, findings: Iterable[Marked], chosen: Array) -> list[list[str] | None]:
-        """Of the chosen points, as the `notes` field."""
-        texts = dict.fromkeys(chosen.tolist(), self.common)
-        for marked in findings:
-            text = ""
-            for n in np.flatnonzero(np.isin(marked.points, chosen)).tolist():
-                if not text or marked.finding.varies:
-                    text = plain_spaces(describe(marked.at(n), self.system))
-                    examples = self._examples.setdefault(marked.finding.topic, {})
-                    examples.update({text: None} if len(examples) < 2 else {})
-                texts[marked.points[n]] = [*texts[marked.points[n]], text]
-        return [each or None for each in texts.values()]
-
-    def summaries(self, noun: str) -> list[str]:
-        return [
-            first + f" This is for the first {noun}, and differs in others." * bool(others)
-            for first, *others in self._examples.values()
-        ]

@@ -1,18 +1,17 @@
 """Carry a case's doubts through to its results."""
 
-from collections.abc import Sequence
-
 import numpy as np
 
-from finrate.findings import Finding, Remark
+from finrate.findings import Remark
 from finrate.inputs.case.alternatives import FLOWS
 from finrate.inputs.case.document import Document
 from finrate.inputs.case.keys import KEYS
-from finrate.jobs.rating.points import marked, rate_points
+from finrate.jobs.rating.points import rate_points
+from finrate.jobs.rating.rated import Rated
 from finrate.jobs.rating.single import Solved, rate_document
 from finrate.jobs.rating.tally import Tallies
 from finrate.kinds import Kind
-from finrate.numeric import Array, known
+from finrate.numeric import known
 from finrate.physics.method_doubts import method_doubts
 from finrate.physics.model import Doubt, Look
 from finrate.physics.result import Rating
@@ -63,22 +62,18 @@ class _Samples:
         self.possible = np.zeros(size, bool)
         self.refused, self.warned = Tallies(system), Tallies(system)
         for part in rate_points(document, self.inputs, (size,)):
-            positions = part.positions(size)
-            self._tally(self.refused, part.refusals, positions, once=True)
-            # The chance of the duty says how often that falls short.
-            doubts = [each for each in part.warnings if each.kind is not Kind.DUTY_SHORT]
-            self._tally(self.warned, doubts, positions, once=False)
+            rated = Rated((size,), [part])  # one at a time, since all would fill the memory
+            for each in (*rated.marked("refusals"), *rated.marked("warnings")):
+                # The chance of the duty says how often that falls short.
+                if each.finding.kind is not Kind.DUTY_SHORT:
+                    middling = np.roll(np.arange(each.own.size), each.own.size // 2)
+                    (self.warned if part.rating else self.refused).add(each, middling)
             if part.rating:
+                positions = rated.positions(part)
                 self.possible[positions] = True
                 for path, column in self.results.items():
                     value = RESULT_FIELDS[path].of(part.rating)
                     column[positions] = np.nan if value is None else value
-
-    @staticmethod
-    def _tally(tallies: Tallies, findings: Sequence[Finding], positions: Array, once: bool) -> None:
-        for each in marked(findings, positions, once):
-            # A middling example says more than the first.
-            tallies.add(each, np.roll(np.arange(each.own.size), each.own.size // 2))
 
     def warnings(self, system: System) -> list[Remark]:
         size, count = len(self.possible), int(self.possible.sum())
@@ -158,16 +153,9 @@ def with_uncertainty(solved: Solved[Rating], of_methods: bool = False) -> Solved
     samples = _Samples(document, causes, size, list(nominal), system)
     warnings, possible = solved.warnings + samples.warnings(system), samples.possible
     if possible.sum() < _FEWEST:
-        return solved._replace(
-            warnings=[
-                *warnings,
-                Remark(
-                    Kind.IMPOSSIBLE_POINTS,
-                    "too few samples are possible for an interval. Narrow the doubts.",
-                ),
-            ],
-            notes=notes,
-        )
+        text = "too few samples are possible for an interval. Narrow the doubts."
+        warnings.append(Remark(Kind.IMPOSSIBLE_POINTS, text))
+        return solved._replace(warnings=warnings, notes=notes)
     results = {path: each[possible] + shifts[path] for path, each in samples.results.items()}
     chance = extra = None
     if _MARGIN in results:

@@ -15,7 +15,7 @@ from finrate.inputs.case.keys import KEYS
 from finrate.jobs.rating.single import Solved, rate_document
 from finrate.jobs.search.design_space import TUBES, DesignSpace, Inputs
 from finrate.jobs.search.fewest import MOST_TUBES, Fewest
-from finrate.jobs.search.goals import Limit, input_field, why_absent
+from finrate.jobs.search.goals import Limit, assignments, input_field, why_absent
 from finrate.jobs.search.roots import together
 from finrate.kinds import Kind
 from finrate.numeric import known
@@ -172,13 +172,7 @@ class Designer:
         for limit in broken:
             if limit.field.of(rating) is None:
                 return refuse(self.space.document.source, why_absent(limit.field))
-        at = ", ".join(
-            (
-                f"{name}={shown(f := input_field(KEYS[name]), v, self.space.system)}"
-                f" {unit_label(f, self.space.system)}"
-            ).strip()
-            for name, v in inputs.items()
-        )
+        at = assignments(inputs, self.space.system)
         misses = [
             f"{self._words(limit, rating)} (it has"
             f" {shown(limit.field, limit.field.of(rating), self.space.system) or 'none'})"

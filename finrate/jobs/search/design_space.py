@@ -15,7 +15,7 @@ from finrate.inputs.case.alternatives import alternatives_to
 from finrate.inputs.case.axes import Axis, axis_remarks, parse_axes
 from finrate.inputs.case.build import build_case, refusal
 from finrate.inputs.case.document import Document
-from finrate.jobs.rating.points import gather, marked, rate_rows
+from finrate.jobs.rating.points import rate_rows
 from finrate.jobs.search.fewest import MOST_TUBES
 from finrate.jobs.search.goals import Limit, find_field, limit_remarks, parse_limit
 from finrate.kinds import Kind
@@ -165,7 +165,7 @@ class DesignSpace:
     @staticmethod
     def _condenses(document: Document) -> bool:
         """Whether a large bundle would condense the fluid, which is then its duty."""
-        (part,) = rate_rows(document, {TUBES: np.array([float(MOST_TUBES)])}, 1)
+        (part,) = rate_rows(document, {TUBES: np.array([float(MOST_TUBES)])}, 1).parts
         return bool(part.rating and known(part.rating.whole).allowed_vapour is not None)
 
     def _allowed(self) -> list[Limit]:
@@ -212,17 +212,14 @@ class DesignSpace:
             )[owners]
             for axis in self.axes
         }
-        parts = rate_rows(document, values | {TUBES: tubes}, len(tubes))
-        for part in (each for each in parts if each.refusals and not self.refused):
-            self.refused.append(next(marked(part.refusals, part.positions(len(tubes)))).at(0))
+        rated = rate_rows(document, values | {TUBES: tubes}, len(tubes))
+        if not self.refused and (first := rated.first_refusal):
+            self.refused.append(first)
         slacks = [Field("", "", "number", partial(self._slack, each)) for each in self.limits]
         beyond = Field("", "", "number", lambda rating: rating.beyond_correlations)
         reynolds = Field("", "", "number", _least_reynolds)
         return np.array(
-            [
-                gather(parts, field, len(tubes))
-                for field in (*slacks, *self.fields, beyond, reynolds)
-            ]
+            [rated.column(each) for each in (*slacks, *self.fields, beyond, reynolds)]
         ).T
 
     def depth(self, layout: Inputs) -> float:

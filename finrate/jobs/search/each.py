@@ -13,14 +13,15 @@ from finrate.inputs.case.document import Document
 from finrate.inputs.case.keys import KEYS
 from finrate.inputs.case.table import CaseTable
 from finrate.inputs.case.table_header import TableOptions
-from finrate.jobs.rating.points import Part, gather, marked, rate_rows
-from finrate.jobs.rating.tally import Notes, Tallies
-from finrate.jobs.search.goals import input_field, main_results, shown_fields, why_absent
+from finrate.jobs.rating.points import rate_rows
+from finrate.jobs.rating.rated import Rated
+from finrate.jobs.search.goals import input_field, main_results, shown_fields
 from finrate.jobs.search.misses import Misses
+from finrate.jobs.search.results import Results
 from finrate.jobs.search.solve import FLOW_EFFORT, effort_for
 from finrate.kinds import Kind
 from finrate.numeric import Array
-from finrate.reports.rating.fields import IDENTITY_FIELDS, NOTES, RESULT_FIELDS
+from finrate.reports.rating.fields import RESULT_FIELDS
 from finrate.reports.render.blocks import Verdict
 from finrate.reports.render.records import (
     COUNT,
@@ -29,29 +30,17 @@ from finrate.reports.render.records import (
     Record,
     Rows,
     Verbatim,
-    declare,
     to_column,
 )
 from finrate.units.quantities import System
-from finrate.units.wording import describe, remarks
+from finrate.units.wording import describe
 
 _BLOCK, _FLOW_BLOCK = 16_384, 375
 _MOST_FLOW_ROWS = 100_000
 ROW = Field("row", "Row", COUNT)
 _RESULTS = {path: field.quantity for path, field in RESULT_FIELDS.items() if field.has_unit}
-_TAKEN = {
-    "case",
-    "title",
-    "row",
-    "inputs",
-    "solution",
-    "notes",
-    "units",
-    "warnings",
-    "findings",
-    *RESULT_FIELDS,
-}
-_TAKEN |= {path.partition(".")[0] for path in RESULT_FIELDS}
+_TAKEN = {"case", "title", "row", "inputs", "solution", "notes", "units", "warnings", "findings"}
+_TAKEN |= {*RESULT_FIELDS, *(path.partition(".")[0] for path in RESULT_FIELDS)}
 
 
 class Each:
@@ -69,10 +58,9 @@ class Each:
             name: values for name, values in self.table.inputs.items() if name != "title"
         }
         self.size, self.rated = len(self.table.rows), 0
-        self._warned, self._seen = Tallies(self.system), set[str]()
+        self._results = Results(document, self.shown, self.system)
         self.misses, self.failing = Misses(self.system), list[bool]()
         self._prepare()
-        self._notes = Notes(document.notes + self.table.notes, self.system)
         self.passed: dict[Field, list[str]] = {}
         for header, cells in self.table.others():
             while header in _TAKEN or any(header == each.path for each in self.passed):
@@ -118,92 +106,57 @@ class Each:
         return self.shown or (main_results(self.keys) if as_table else list(RESULT_FIELDS.values()))
 
     def fields(self, results: list[Field]) -> Fields:
-        return {
-            **IDENTITY_FIELDS,
-            **declare(*self.leading, *results),
-            **({} if self.shown else NOTES),
-        }
+        return self._results.fields([*self.leading, *results])
 
     def _complete(self, rows: Array) -> tuple[Array, dict[str, Array], dict[int, list[Remark]]]:
         """Of these rows, those that can be rated; their values; and any warnings that they have."""
         return rows, {name: values[rows] for name, values in self.inputs.items()}, {}
 
-    def _findings(
-        self, parts: list[Part], rows: Array, own: dict[int, list[Remark]]
-    ) -> list[list[Remark]]:
-        texts = [self.document.remarks + self.table.remarks] * len(rows)
-        for n, more in own.items():
-            texts[n] = texts[n] + more
-        for part in parts:
-            positions = part.positions(len(rows))
-            for each in marked(part.refusals, positions, once=True):
-                for n, point in enumerate(each.points.tolist()):
-                    self.table.fault(int(rows[point]), describe(each.at(n), self.system))
-            for each in marked(part.warnings, positions):
-                self._warned.add(each, np.arange(each.own.size), partial(self._name_row, rows))
-                for n, point in enumerate(each.points.tolist()):
-                    texts[point] = texts[point] + remarks([each.at(n)], self.system)
-        return texts
-
     def _name_row(self, rows: Array, point: int) -> str:
         label = next((cells[rows[point]][:30] for cells in self.passed.values()), "")
         return f"row {self.table.rows[rows[point]].line}" + f" ({label})" * bool(label)
-
-    def _column(self, parts: list[Part], field: Field, good: Array, count: int) -> Any:
-        if field.items:
-            lists: dict[int, Any] = {}
-            for part in parts:
-                lists |= part.lists(field, part.positions(count), self.system)
-            return [lists.get(n) for n in good.tolist()]
-        values = gather(parts, field, count)[good]
-        if not (np.isnan(values) if field.numeric else np.equal(values, np.array(None))).all():
-            self._seen.add(field.path)
-        return to_column(field, values, self.system)
 
     def rows(self, results: list[Field]) -> Iterator[tuple[int, Rows]]:
         """In order, each block with the number of rows that it covers."""
         for start in range(0, self.size, self.block_size):
             span = range(start, min(start + self.block_size, self.size))
-            rows, values, own = self._complete(
-                np.array([n for n in span if n not in self.table.faults], dtype=int)
-            )
-            parts = rate_rows(self.document, values, len(rows))
-            texts = self._findings(parts, rows, own)
-            good = np.flatnonzero([n not in self.table.faults for n in rows.tolist()])
-            kept = rows[good].tolist()
-            columns: Record = {ROW.path: [self.table.rows[n].line for n in kept]}
-            columns |= {
-                field.path: [cells[n] for n in kept] for field, cells in self.passed.items()
-            }
-            if "title" in self.table.inputs:
-                columns["title"] = self.table.inputs["title"][kept].tolist()
-            for name, each in values.items():
-                field = input_field(KEYS[name])
-                columns[field.path] = to_column(field, each[good], self.system)
-            columns |= {each.path: self._column(parts, each, good, len(rows)) for each in results}
-            assumed = (each for p in parts for each in marked(p.notes, p.positions(len(rows))))
-            if any(notes := self._notes.of(assumed, good)) and not self.shown:
-                columns["notes"] = notes
-            failing = self.misses.add(parts, len(rows), partial(self._name_row, rows))
-            self._rated(parts, good, len(rows))
-            self.failing += failing[good].tolist()
-            self.rated += len(kept)
-            shared = {"case": self.document.source, "title": self.document.title}
-            yield (
-                len(span),
-                self._finished(Rows(shared, columns, [texts[n] for n in good.tolist()])),
-            )
-        for field in self.shown if self.rated else ():
-            if field.path not in self._seen:
-                raise refuse(self.document.source, why_absent(field))
+            readable = np.array([n for n in span if n not in self.table.faults], dtype=int)
+            yield len(span), self._block(*self._complete(readable), results)
+        self._results.require(self.shown if self.rated else ())
 
-    def _rated(self, parts: list[Part], good: Array, count: int) -> None:
-        """For a job that keeps more of a block than its rows."""
+    def _block(
+        self,
+        rows: Array,
+        values: dict[str, Array],
+        own: dict[int, list[Remark]],
+        results: list[Field],
+    ) -> Rows:
+        table, name = self.table, partial(self._name_row, rows)
+        rated = rate_rows(self.document, values, len(rows))
+        for each in rated.marked("refusals"):
+            for n, point in enumerate(each.points.tolist()):
+                table.fault(int(rows[point]), describe(each.at(n), self.system))
+        self._results.tally(rated, rated.valid, name)
+        good = np.flatnonzero(rated.valid)
+        kept = rows[good].tolist()
+        self.failing += self.misses.add(rated, name)[good].tolist()
+        self.rated += len(kept)
+        columns: Record = {ROW.path: [table.rows[n].line for n in kept]}
+        columns |= {field.path: [cells[n] for n in kept] for field, cells in self.passed.items()}
+        if "title" in table.inputs:
+            columns["title"] = table.inputs["title"][kept].tolist()
+        for key, column in values.items():
+            field = input_field(KEYS[key])
+            columns[field.path] = to_column(field, column[good], self.system)
+        common, notes = self.document.remarks + table.remarks, self.document.notes + table.notes
+        warned = {n: common + own[n] if n in own else common for n in good.tolist()}
+        return self._finished(self._results.rows(rated, warned, columns, results, notes), rated)
 
     def summaries(self) -> list[Verdict]:
         return list(filter(None, [self.misses.summary(self.rated)]))
 
-    def _finished(self, rows: Rows) -> Rows:
+    def _finished(self, rows: Rows, rated: Rated) -> Rows:
+        """For a job that keeps more of a block, or adds to its rows."""
         return rows
 
     def problems(self) -> list[Problem]:
@@ -213,7 +166,7 @@ class Each:
         return (
             self.document.remarks
             + self.table.remarks
-            + self._warned.summaries(self.rated, "rows", "in doubt")
+            + self._results.warned.summaries(self.rated, "rows", "in doubt")
         )
 
     def notes(self) -> list[str]:
@@ -221,6 +174,6 @@ class Each:
         return [
             *self.document.nominal_notes,
             *self.table.notes,
-            *self._notes.summaries("row"),
+            *self._results.notes("row"),
             *[f"passed through, and not used: {headers}."] * bool(headers),
         ]

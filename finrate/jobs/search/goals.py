@@ -2,17 +2,18 @@
 
 import operator
 import re
-from collections.abc import Callable, Iterable, Set
+from collections.abc import Callable, Iterable, Mapping, Set
 from typing import Any, NamedTuple
 
 from finrate.errors import BadValue, misuse, suggest
 from finrate.findings import Remark
 from finrate.inputs.case.entries import plain_key
-from finrate.inputs.case.keys import PREDICTED_BOND_KEYS, Key
+from finrate.inputs.case.keys import KEYS, PREDICTED_BOND_KEYS, Key
 from finrate.inputs.measures import bare_remarks, is_bare
 from finrate.inputs.numbers import parse_number, split_number
 from finrate.reports.rating.fields import RESULT_FIELDS
 from finrate.reports.render.records import COUNT, TEXT, Field
+from finrate.reports.render.tabulate import shown
 from finrate.units.quantities import System, data_unit, parse_unit
 from finrate.units.wording import measure
 
@@ -90,9 +91,9 @@ def value_remarks(field: Field, text: str, system: System) -> tuple[Remark, ...]
     if not (field.has_unit and is_bare(text.strip())):
         return ()
     unit, value = data_unit(field.quantity, system), field_value(field, text, system, "")
-    shown = measure(value, field.quantity, system, trim=True)
+    read = measure(value, field.quantity, system, trim=True)
     found = bare_remarks(f"{field.path}: '{text.strip()}'", unit, field.quantity, system)
-    return tuple(each._replace(text=f"{each.text} As read, it is {shown}.") for each in found)
+    return tuple(each._replace(text=f"{each.text} As read, it is {read}.") for each in found)
 
 
 def limit_remarks(limits: Iterable[Limit]) -> list[Remark]:
@@ -156,3 +157,14 @@ def main_results(keys: Set[str]) -> list[Field]:
     if keys & PREDICTED_BOND_KEYS:
         paths[-1] = "bond.resistance"
     return [RESULT_FIELDS[path] for path in (*paths, "crowding_loss")]
+
+
+def assignments(values: Mapping[str, float | str], system: System) -> str:
+    """Keys with their values in SI, as in fins.height=0.5 in, bundle.rows=4."""
+
+    def text(field: Field, value: float | str) -> str:
+        if field.has_unit:
+            return measure(value, field.quantity, system, trim=True)
+        return shown(field, value, system)
+
+    return ", ".join(f"{name}={text(input_field(KEYS[name]), v)}" for name, v in values.items())

@@ -7,7 +7,7 @@ what depends on few keys is computed once for all the others.
 import itertools
 import math
 from collections.abc import Iterator, Sequence
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
@@ -16,10 +16,8 @@ from finrate.inputs.case.axes import Axis
 from finrate.inputs.case.build import build_case, refusal
 from finrate.inputs.case.document import Document
 from finrate.inputs.case.keys import PREDICTED_BOND_KEYS
-from finrate.jobs.rating.points import Marked, Part, marked, rate_points
-from finrate.numeric import Array
-from finrate.reports.render.records import Field
-from finrate.units.quantities import System
+from finrate.jobs.rating.points import rate_points
+from finrate.jobs.rating.rated import Part, Rated
 
 MOST_POINTS = 100_000_000
 MOST_PREDICTED_POINTS = 10_000_000
@@ -27,79 +25,15 @@ MOST_FLOW_POINTS = 1_000_000
 MOST_2D_POINTS = 100_000
 _BLOCK, _PREDICTED_BLOCK, _FLOW_BLOCK, _2D_BLOCK = 65_536, 2_048, 750, 8
 
-Index = tuple[slice, ...]
 
-
-class Piece(NamedTuple):
-    """A part of those points of a block that share their discrete values."""
-
-    slices: Index
-    part: Part
-
-
-class Block(NamedTuple):
-    starts: tuple[int, ...]
-    shape: tuple[int, ...]
-    pieces: list[Piece]
-
-    @property
-    def size(self) -> int:
-        return math.prod(self.shape)
-
-    @property
-    def slices(self) -> Index:
-        return tuple(slice(a, a + n) for a, n in zip(self.starts, self.shape, strict=True))
+class Block(Rated):
+    def __init__(self, starts: tuple[int, ...], shape: tuple[int, ...], parts: list[Part]) -> None:
+        super().__init__(shape, parts)
+        self.slices = tuple(slice(a, a + n) for a, n in zip(starts, shape, strict=True))
 
     def grid_index(self, point: int) -> tuple[int, ...]:
         within = np.unravel_index(point, self.shape)
-        return tuple(int(a + n) for a, n in zip(self.starts, within, strict=True))
-
-    def _gather(self, values: list[Any], blank: Any, dtype: type) -> Array:
-        if len(self.pieces) == 1 and self.pieces[0].part.chosen is None and values[0] is not None:
-            return np.broadcast_to(np.asarray(values[0], dtype), self.shape)
-        gathered: Array = np.full(self.shape, blank, dtype)
-        for (slices, part), value in zip(self.pieces, values, strict=True):
-            if value is not None:
-                gathered[slices][... if part.chosen is None else part.chosen] = value
-        return gathered
-
-    @property
-    def valid(self) -> Array:
-        return self._gather([part.rating and True for _, part in self.pieces], False, bool)
-
-    def column(self, field: Field) -> Array:
-        """In SI. NaN, or None for text, where a point is impossible or lacks the field."""
-        values = [part.rating and field.of(part.rating) for _, part in self.pieces]
-        return (
-            self._gather(values, np.nan, float)
-            if field.numeric
-            else self._gather(values, None, object)
-        )
-
-    def _positions(self, piece: Piece) -> Array:
-        positions = np.arange(self.size).reshape(self.shape)[piece.slices]
-        return positions if piece.part.chosen is None else positions[piece.part.chosen]
-
-    def lists(self, field: Field, system: System) -> dict[int, Any]:
-        """A field of items, by flat position."""
-        lists: dict[int, Any] = {}
-        for piece in self.pieces:
-            lists |= piece.part.lists(field, self._positions(piece), system)
-        return lists
-
-    def refusals(self) -> Iterator[Marked]:
-        for piece in self.pieces:
-            if piece.part.refusals:
-                yield from marked(piece.part.refusals, self._positions(piece), once=True)
-
-    def notes(self) -> Iterator[Marked]:
-        for piece in self.pieces:
-            if notes := piece.part.notes:
-                yield from marked(notes, self._positions(piece))
-
-    def warnings(self) -> Iterator[Marked]:
-        for piece in self.pieces:
-            yield from marked(piece.part.warnings, self._positions(piece))
+        return tuple(int(span.start + n) for span, n in zip(self.slices, within, strict=True))
 
 
 class Grid:
@@ -157,10 +91,11 @@ class Grid:
                 [slice(0, n)] if as_array else [slice(i, i + 1) for i in range(n)]
                 for n, as_array in zip(shape, self.as_arrays, strict=True)
             ]
-            pieces = (self._pieces(starts, index) for index in itertools.product(*choices))
-            yield Block(starts, shape, [piece for each in pieces for piece in each])
+            parts = (self._parts(starts, index) for index in itertools.product(*choices))
+            yield Block(starts, shape, [part for each in parts for part in each])
 
-    def _pieces(self, starts: tuple[int, ...], index: Index) -> list[Piece]:
+    def _parts(self, starts: tuple[int, ...], index: tuple[slice, ...]) -> list[Part]:
+        """Of those points of a block that share their discrete values."""
         shape = tuple(part.stop - part.start for part in index)
         values: dict[str, Any] = {}
         for n, (axis, start, part) in enumerate(zip(self.axes, starts, index, strict=True)):
@@ -169,4 +104,4 @@ class Grid:
             else:
                 along = [1] * n + [-1] + [1] * (len(shape) - n - 1)
                 values[axis.key.name] = axis.values(start, start + part.stop).reshape(along)
-        return [Piece(index, part) for part in rate_points(self.document, values, shape)]
+        return [part._replace(among=index) for part in rate_points(self.document, values, shape)]

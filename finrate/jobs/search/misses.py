@@ -1,10 +1,10 @@
 """How many rows of a table fail each verdict, and which is the worst."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 
 import numpy as np
 
-from finrate.jobs.rating.points import Part
+from finrate.jobs.rating.rated import Rated
 from finrate.numeric import Array, Real, known, magnitude
 from finrate.physics.result import Rating
 from finrate.reports.rating.bundle.fields import ASKED
@@ -25,12 +25,8 @@ def _miss(name: str, rating: Rating) -> tuple[str, str, Real, Real]:
         required = known(bundle.required_duty)
         return ASKED[name], "bundle.duty", required, required / bundle.duty
     if name == "condensed":
-        return (
-            "the condensing",
-            "bundle.outlet_quality",
-            known(bundle.allowed_vapour),
-            bundle.vapour_left,
-        )
+        allowed = known(bundle.allowed_vapour)
+        return "the condensing", "bundle.outlet_quality", allowed, bundle.vapour_left
     drop, allowed = bundle.allowed_drops[name.partition("_")[0]]
     return ASKED[name], f"bundle.{name}", allowed, drop / allowed
 
@@ -41,11 +37,11 @@ class Misses:
         self.counts: dict[str, int] = {}
         self.worst: dict[str, tuple[float, str]] = {}
 
-    def add(self, parts: Sequence[Part], count: int, name_row: Callable[[int], str]) -> Array:
+    def add(self, rated: Rated, name_row: Callable[[int], str]) -> Array:
         """Gives which of these rows fail, or are not sound."""
-        failing = np.zeros(count, bool)
-        for part in parts:
-            rating, positions = part.rating, part.positions(count)
+        failing = np.zeros(rated.size, bool)
+        for part in rated.parts:
+            rating, positions = part.rating, rated.positions(part)
             if rating is None:
                 continue
             failing[positions] = np.logical_not(rating.sound)
@@ -78,10 +74,6 @@ class Misses:
         ]
         if self.unsound:
             texts.insert(0, f"{self.unsound} of {total} rows are not sound: see the warnings.")
-        if texts:
-            return Verdict(" ".join(texts), False)
-        return (
-            Verdict(f"All {total} rows meet {listed(list(self.counts))}.", True)
-            if self.counts
-            else None
-        )
+        if texts or not self.counts:
+            return Verdict(" ".join(texts), False) if texts else None
+        return Verdict(f"All {total} rows meet {listed(list(self.counts))}.", True)

@@ -12,7 +12,7 @@ from finrate.inputs.case.document import Document
 from finrate.inputs.case.keys import KEYS, Key
 from finrate.inputs.case.reading import known_key
 from finrate.inputs.case.values import unit_remarks
-from finrate.jobs.rating.points import gather, rate_rows
+from finrate.jobs.rating.points import rate_rows
 from finrate.jobs.rating.single import Solved, rate_document
 from finrate.jobs.search.goals import field_value, find_field, value_remarks, why_absent
 from finrate.jobs.search.roots import Effort, Search, together
@@ -180,9 +180,7 @@ def _possible(document: Document, key: Key, trials: list[float]) -> list[float]:
             refusals = build_case(document.with_values({key.name: np.array(trials)})).refusals
     except Uneven:
         return trials
-    fits = np.ones(len(trials), bool)
-    for each in refusals:
-        fits &= np.logical_not(each.where)
+    fits = ~np.broadcast_to(refusals.where, len(trials))
     return [x for n, x in enumerate(trials) if fits[max(n - 1, 0) : n + 2].any()]
 
 
@@ -194,8 +192,8 @@ def _why_no_further(document: Document, unknown: Unknown, search: Search) -> str
     if search.is_level or not beyond:
         return ""
     values = {unknown.key.name: np.array([beyond[len(beyond) // 2]])}
-    refusals = [each for part in rate_rows(document, values, 1) for each in part.refusals]
-    return f" Beyond that, {describe(refusals[0], unknown.system)}" if refusals else ""
+    refused = rate_rows(document, values, 1).first_refusal
+    return f" Beyond that, {describe(refused, unknown.system)}" if refused else ""
 
 
 def parse_target(goal: str, system: System) -> tuple[Field, float]:
@@ -225,7 +223,7 @@ def solve_document(
     count = _COSTLY_SAMPLES if effort.is_costly else _SAMPLES
 
     def rate(_: Array, values: Array) -> Array:
-        return gather(rate_rows(document, {key.name: values}, len(values)), field, len(values))
+        return rate_rows(document, {key.name: values}, len(values)).column(field)
 
     samples = unknown.samples(possible[0], possible[-1], count)
     (search,) = together(

@@ -9,7 +9,8 @@ from finrate.findings import Remark
 from finrate.inputs.case.document import Document
 from finrate.inputs.case.table_header import TableOptions
 from finrate.inputs.tables.sheet import name_rows
-from finrate.jobs.rating.points import Part, gather, rate_rows
+from finrate.jobs.rating.points import rate_rows
+from finrate.jobs.rating.rated import Rated
 from finrate.jobs.search.each import Each
 from finrate.jobs.search.goals import (
     find_field,
@@ -57,13 +58,8 @@ class SolveEach(Each):
         between: str | None,
     ) -> None:
         self._asked = name, goal, between
-        # The key that is found is always shown.
-        super().__init__(
-            document,
-            table,
-            [each for text in show for each in text.split(",") if each != name],
-            system,
-        )
+        shown = [each for text in show for each in text.split(",") if each != name]
+        super().__init__(document, table, shown, system)  # the key that is found is always shown
         self.block_size = _FLOW_BLOCK if self._effort.is_costly else _BLOCK
         self._searched: dict[tuple[object, ...], Search] = {}
         self._several, self._unreached, self._held = list[int](), list[int](), list[int]()
@@ -99,23 +95,18 @@ class SolveEach(Each):
             self.targets = self.table.read_result(columns[wanted[0]], self.system)
         self.table.remarks += unknown.remarks
         self._samples = unknown.samples(unknown.low, unknown.high, _SAMPLES)
-        self._probe({unknown.key.name: unknown.current or self._samples[len(self._samples) // 2]})
+        self._likely = unknown.current or self._samples[len(self._samples) // 2]
+        self._probe({unknown.key.name: self._likely})
 
     @property
     def leading(self) -> list[Field]:
         return [*super().leading, input_field(self.unknown.key)]
 
     def results(self, as_table: bool) -> list[Field]:
-        return (
-            list(
-                declare(
-                    self.field,
-                    *super().results(as_table)[: 2 if as_table and not self.shown else None],
-                ).values()
-            )
-            if as_table or self.shown
-            else super().results(as_table)
-        )
+        usual = super().results(as_table)
+        if self.shown or as_table:
+            return list(declare(self.field, *(self.shown or usual[:2])).values())
+        return usual
 
     def fields(self, results: list[Field]) -> Fields:
         return {**super().fields(results), **SOLUTION_FIELDS}
@@ -124,18 +115,11 @@ class SolveEach(Each):
         key = self.unknown.key
 
         def rate(owners: Array, trials: Array) -> Array:
-            values = {name: each[firsts[owners]] for name, each in self.inputs.items()} | {
-                key.name: trials
-            }
-            return gather(rate_rows(self.document, values, len(trials)), self.field, len(trials))
+            return self._tried(firsts[owners], trials).column(self.field)
 
         # A year of weather repeats itself, so each different row is searched once.
-        states = list(
-            zip(
-                *(each[rows].tolist() for each in (self.targets, *self.inputs.values())),
-                strict=True,
-            )
-        )
+        columns = (each[rows].tolist() for each in (self.targets, *self.inputs.values()))
+        states = list(zip(*columns, strict=True))
         fresh = {
             state: row
             for state, row in zip(states, rows.tolist(), strict=True)
@@ -163,7 +147,8 @@ class SolveEach(Each):
 
     def _answer(self, row: int, search: Search) -> tuple[float, list[Remark]]:
         if not search.rated:
-            raise BadValue(self._why_not(row))
+            refused = self._tried(np.array([row]), np.array([self._likely])).first_refusal
+            raise BadValue(describe(refused, self.system) if refused else why_absent(self.field))
         if self._is_turndown and not (search.roots or search.is_level or search.jumps):
             # Fans that cannot reach the target still run, as near to it as they can.
             ends = search.rated[0], search.rated[-1]
@@ -176,10 +161,6 @@ class SolveEach(Each):
     @property
     def _is_turndown(self) -> bool:
         return self.unknown.key.name == "fans.speed"
-
-    def _rated(self, parts: list[Part], good: Array, count: int) -> None:
-        if self._is_turndown:
-            self._powers += gather(parts, RESULT_FIELDS["fans.motor_power"], count)[good].tolist()
 
     def summaries(self) -> list[Verdict]:
         if not self._powers:
@@ -200,24 +181,18 @@ class SolveEach(Each):
             first._replace(message=text),
         ]
 
-    def _why_not(self, row: int) -> str:
-        likely = self.unknown.current or self._samples[len(self._samples) // 2]
-        values = {name: each[row : row + 1] for name, each in self.inputs.items()} | {
-            self.unknown.key.name: np.array([likely])
-        }
-        refusals = [each for part in rate_rows(self.document, values, 1) for each in part.refusals]
-        return describe(refusals[0], self.system) if refusals else why_absent(self.field)
+    def _tried(self, rows: Array, trials: Array) -> Rated:
+        values = {name: each[rows] for name, each in self.inputs.items()}
+        return rate_rows(self.document, values | {self.unknown.key.name: trials}, len(trials))
 
-    def _finished(self, rows: Rows) -> Rows:
+    def _finished(self, rows: Rows, rated: Rated) -> Rows:
+        if self._is_turndown:
+            self._powers += rated.column(RESULT_FIELDS["fans.motor_power"])[rated.valid].tolist()
         key = self.unknown.key
-        shared = {
-            "solution.key": key.name,
-            "solution.unit": data_unit(key.quantity, self.system).label,
-        }
-        return rows._replace(
-            shared=rows.shared | shared,
-            columns=rows.columns | {"solution.value": rows.columns[f"inputs.{key.name}"]},
-        )
+        unit = data_unit(key.quantity, self.system).label
+        rows.shared.update({"solution.key": key.name, "solution.unit": unit})
+        rows.columns["solution.value"] = rows.columns[f"inputs.{key.name}"]
+        return rows
 
     def warned(self) -> list[Remark]:
         several = (

@@ -1,6 +1,7 @@
 """A sweep: the points of a grid that meet its limits, or the best of them."""
 
 from collections.abc import Callable, Iterable, Iterator
+from functools import partial
 
 import numpy as np
 
@@ -9,11 +10,11 @@ from finrate.findings import Remark
 from finrate.inputs.case.axes import axis_remarks, parse_axes
 from finrate.inputs.case.document import Document
 from finrate.inputs.case.keys import METAL_PROPERTIES
-from finrate.jobs.rating.points import Marked
 from finrate.jobs.rating.single import rate_document
-from finrate.jobs.rating.tally import Notes, Tallies
+from finrate.jobs.rating.tally import Tallies
 from finrate.jobs.search.goals import (
     Objective,
+    assignments,
     input_field,
     limit_remarks,
     parse_limit,
@@ -21,8 +22,9 @@ from finrate.jobs.search.goals import (
     why_absent,
 )
 from finrate.jobs.search.grid import Block, Grid
+from finrate.jobs.search.results import Results
 from finrate.numeric import Array
-from finrate.reports.rating.fields import IDENTITY_FIELDS, NOTES, RESULT_FIELDS
+from finrate.reports.rating.fields import RESULT_FIELDS
 from finrate.reports.render.records import (
     Field,
     Fields,
@@ -31,9 +33,8 @@ from finrate.reports.render.records import (
     to_column,
     to_data,
 )
-from finrate.reports.render.tabulate import shown
 from finrate.units.quantities import System
-from finrate.units.wording import measure, remarks
+from finrate.units.wording import measure
 
 _NAMED = 5  # points named for each kind of refusal
 _STREAM_BLOCK = 4096
@@ -61,37 +62,14 @@ class Sweep:
         self.rated = self.kept = 0
         self.best_index: tuple[int, ...] | None = None
         self.on_block: list[Callable[[Block, Array], None]] = []
-        self._seen: set[str] = set()
-        self._notes, self._best_notes = Notes(document.notes, self.system), list[str]()
-        self._impossible, self._warned = Tallies(self.system, _NAMED), Tallies(self.system)
+        self._results, self._best_notes = Results(document, self.shown, self.system), list[str]()
+        self._impossible = Tallies(self.system, _NAMED)
 
     def fields(self, results: Iterable[Field]) -> Fields:
-        own = {each.path: each for each in (*self.inputs, *results)}
-        return {**IDENTITY_FIELDS, **own, **({} if self.shown else NOTES)}
+        return self._results.fields([*self.inputs, *results])
 
-    def _name(self, index: tuple[int, ...]) -> str:
-        def text(each: Field, value: float | str) -> str:
-            if each.has_unit:
-                return measure(value, each.quantity, self.system, trim=True)
-            return shown(each, value, self.system)
-
-        values = self.grid.inputs_at(index).values()
-        return ", ".join(
-            f"{each.label}={text(each, value)}"
-            for each, value in zip(self.inputs, values, strict=True)
-        )
-
-    def _tally(self, tallies: Tallies, block: Block, marked: Marked, picks: Array) -> None:
-        tallies.add(marked, picks, lambda point: self._name(block.grid_index(point)))
-
-    def _column(self, block: Block, wanted: Field) -> Array:
-        column = block.column(wanted)
-        if (
-            wanted.path not in self._seen
-            and not (np.isnan(column) if wanted.numeric else np.equal(column, np.array(None))).all()
-        ):
-            self._seen.add(wanted.path)
-        return column
+    def _name(self, block: Block, point: int) -> str:
+        return assignments(self.grid.inputs_at(block.grid_index(point)), self.system)
 
     def _blocks(
         self, needed: Iterable[Field], most: int | None = None
@@ -99,12 +77,12 @@ class Sweep:
         """Each block, and which of its points are possible and within the limits."""
         spans: dict[str, list[float]] = {}
         for block in self.grid.blocks(most):
-            for marked in block.refusals():
-                self._tally(self._impossible, block, marked, np.arange(marked.own.size))
+            for marked in block.marked("refusals"):
+                self._impossible.add(marked, np.arange(marked.own.size), partial(self._name, block))
             keep = block.valid
             self.rated += int(np.count_nonzero(keep))
             for limit in self.limits:
-                column = self._column(block, limit.field)
+                column = self._results.column(block, limit.field)
                 keep = keep & limit.holds(column, limit.value)
                 if not self.kept:  # in case no point ever meets the limits
                     seen = spans.setdefault(limit.field.path, [])
@@ -116,9 +94,9 @@ class Sweep:
         source = self.document.source
         if not self.rated:
             raise InputError(Problem(Place(source), each.text) for each in self.impossible())
-        for each in (*(limit.field for limit in self.limits), *(needed if self.kept else ())):
-            if each.path not in self._seen:
-                raise refuse(source, why_absent(each))
+        self._results.require(
+            [*(each.field for each in self.limits), *(needed if self.kept else ())]
+        )
         if not self.kept:
             reached = []
             for path, seen in spans.items():
@@ -135,46 +113,23 @@ class Sweep:
         """In the grid's order. Past `most`, points are counted but not given."""
         given = 0
         for block, keep in self._blocks(self.shown, None if most else _STREAM_BLOCK):
+            self._results.tally(block, keep, partial(self._name, block))
             chosen = np.flatnonzero(keep)[: None if most is None else most - given]
             given += chosen.size
-            texts = dict.fromkeys(chosen.tolist(), self.document.remarks)
-            for marked in block.warnings():
-                self._tally(self._warned, block, marked, np.flatnonzero(keep.flat[marked.points]))
-                for n in np.flatnonzero(np.isin(marked.points, chosen)) if chosen.size else ():
-                    point = int(marked.points[n])
-                    texts[point] = texts[point] + remarks([marked.at(int(n))], self.system)
-            if chosen.size:
-                identity = {"case": self.document.source, "title": self.document.title}
-                columns = self._columns(block, chosen, results)
-                notes = self._notes.of(block.notes(), chosen)
-                columns |= {"notes": notes} if any(notes) and not self.shown else {}
-                yield Rows(identity, columns, list(texts.values()))
-
-    def _columns(self, block: Block, chosen: Array, results: list[Field]) -> Record:
-        columns = {}
-        places = np.unravel_index(chosen, block.shape)
-        for each, axis, span, place in zip(
-            self.inputs, self.grid.axes, block.slices, places, strict=True
-        ):
-            values = axis.values(span.start, span.stop)[place]
-            columns[each.path] = to_column(each, values, self.system)
-        for each in results:
-            if each.items is None:
-                values = self._column(block, each).flat[chosen]
-                if each.path in self._seen:
-                    columns[each.path] = to_column(each, values, self.system)
-            else:
-                lists = block.lists(each, self.system)
-                columns[each.path] = (
-                    [lists.get(n) for n in chosen.tolist()] if lists else [None] * len(chosen)
-                )
-        return columns
+            if not chosen.size:
+                continue
+            columns, places = {}, np.unravel_index(chosen, block.shape)
+            for n, (field, span) in enumerate(zip(self.inputs, block.slices, strict=True)):
+                values = self.grid.axes[n].values(span.start, span.stop)[places[n]]
+                columns[field.path] = to_column(field, values, self.system)
+            warned = dict.fromkeys(chosen.tolist(), self.document.remarks)
+            yield self._results.rows(block, warned, columns, results, self.document.notes)
 
     def best(self, goal: Objective, results: list[Field]) -> Point:
         """The first of equals. It is rated again by itself, for its other results and warnings."""
         best, (objective, highest) = -np.inf, goal
         for block, keep in self._blocks([objective]):
-            scores = self._column(block, objective) * (1 if highest else -1)
+            scores = self._results.column(block, objective) * (1 if highest else -1)
             scores[~keep | np.isnan(scores)] = -np.inf
             point = int(scores.argmax())
             if scores.flat[point] > best:
@@ -211,7 +166,7 @@ class Sweep:
         ]
         if self.grid.predicts_bond:
             notes.append("the bond resistance is predicted, so it is an estimate.")
-        return notes + self._notes.summaries("point") + self._best_notes + self._edge_notes()
+        return notes + self._results.notes("point") + self._best_notes + self._edge_notes()
 
     def _edge_notes(self) -> list[str]:
         """A best point at the end of a range may only be the best that was tried."""
@@ -228,4 +183,6 @@ class Sweep:
         return self._impossible.summaries(self.grid.size, "points", "impossible")
 
     def warned(self) -> list[Remark]:
-        return self.document.remarks + self._warned.summaries(self.kept, "points", "in doubt")
+        return self.document.remarks + self._results.warned.summaries(
+            self.kept, "points", "in doubt"
+        )

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from finrate.findings import Remark
 from finrate.numeric import Array
 from finrate.reports.render.blocks import Block, Column, Note, Table, printable
 from finrate.reports.render.records import Field, Record
@@ -12,6 +13,7 @@ from finrate.units.quantities import System, data_unit, shown_unit
 
 MOST_ROWS = 200
 _MOST_LINES = 8
+Line = tuple[Record, Sequence[Remark]]  # a point's values in data units, and its warnings
 
 
 def _header(field: Field) -> str:
@@ -24,9 +26,8 @@ def _header(field: Field) -> str:
 
 
 def sweep_blocks(
-    title: str, fields: Sequence[Field], rows: list[tuple[Record, bool]], total: int, system: System
+    title: str, fields: Sequence[Field], rows: list[Line], total: int, system: System
 ) -> list[Block]:
-    """Each row is a point's values in data units, and whether it has a warning."""
     present = [
         field for field in fields if any(values.get(field.path) is not None for values, _ in rows)
     ]
@@ -38,7 +39,9 @@ def sweep_blocks(
         return shown(field, value, system)
 
     columns = [*(column(field, system, _header(field)) for field in present), Column()]
-    lines = [[*(cell(field, values) for field in present), "!" * warned] for values, warned in rows]
+    lines = [
+        [*(cell(field, values) for field in present), "!" * bool(warned)] for values, warned in rows
+    ]
     blocks: list[Block] = [Table(title, columns, lines)]
     if any(warned for _, warned in rows):
         blocks.append(Note("! has a warning"))

@@ -1,0 +1,97 @@
+"""Rated points as rows of results, with what they warn of and assume told once for all."""
+
+from collections.abc import Callable, Iterable
+
+import numpy as np
+
+from finrate.errors import refuse
+from finrate.findings import Remark
+from finrate.inputs.case.document import Document
+from finrate.jobs.rating.rated import Rated
+from finrate.jobs.rating.tally import Tallies
+from finrate.jobs.search.goals import why_absent
+from finrate.kinds import Kind
+from finrate.numeric import Array
+from finrate.reports.rating.fields import IDENTITY_FIELDS, NOTES
+from finrate.reports.render.records import (
+    Field,
+    Fields,
+    Record,
+    Rows,
+    declare,
+    plain_spaces,
+    to_column,
+)
+from finrate.units.quantities import System
+from finrate.units.wording import describe, remarks
+
+
+class Results:
+    def __init__(self, document: Document, shown: list[Field], system: System) -> None:
+        self.document, self.shown, self.system = document, shown, system
+        self.warned, self._seen = Tallies(system), set[str]()
+        self._examples: dict[tuple[Kind, str, str], dict[str, None]] = {}
+
+    def fields(self, own: Iterable[Field]) -> Fields:
+        return {**IDENTITY_FIELDS, **declare(*own), **({} if self.shown else NOTES)}
+
+    def column(self, rated: Rated, field: Field) -> Array:
+        column = rated.column(field)
+        if field.path not in self._seen:
+            absent = np.isnan(column) if field.numeric else np.equal(column, np.array(None))
+            self._seen.update([] if absent.all() else [field.path])
+        return column
+
+    def require(self, fields: Iterable[Field]) -> None:
+        """Refuses one that no point has had."""
+        for each in fields:
+            if each.path not in self._seen:
+                raise refuse(self.document.source, why_absent(each))
+
+    def tally(self, rated: Rated, counted: Array, name: Callable[[int], str]) -> None:
+        for marked in rated.marked("warnings"):
+            self.warned.add(marked, np.flatnonzero(counted.flat[marked.points]), name)
+
+    def _notes(self, rated: Rated, chosen: Array, common: list[str]) -> list[list[str] | None]:
+        texts = dict.fromkeys(chosen.tolist(), common)
+        for marked in rated.marked("notes"):
+            text = ""
+            for n in np.flatnonzero(np.isin(marked.points, chosen)).tolist():
+                if not text or marked.finding.varies:
+                    text = plain_spaces(describe(marked.at(n), self.system))
+                    examples = self._examples.setdefault(marked.finding.topic, {})
+                    examples.update({text: None} if len(examples) < 2 else {})
+                texts[marked.points[n]] = [*texts[marked.points[n]], text]
+        return [each or None for each in texts.values()]
+
+    def rows(
+        self,
+        rated: Rated,
+        warned: dict[int, list[Remark]],
+        columns: Record,
+        fields: list[Field],
+        notes: list[str],
+    ) -> Rows:
+        """Of the points in `warned`, which start with those warnings, columns and notes."""
+        chosen = np.array(list(warned), dtype=int)
+        for marked in rated.marked("warnings"):
+            for n in np.flatnonzero(np.isin(marked.points, chosen)).tolist():
+                point = int(marked.points[n])
+                warned[point] = warned[point] + remarks([marked.at(n)], self.system)
+        for each in fields:
+            if each.items:
+                columns[each.path] = list(map(rated.lists(each, self.system).get, warned))
+                continue
+            values = self.column(rated, each).flat[chosen]
+            if each.path in self._seen:
+                columns[each.path] = to_column(each, values, self.system)
+        if any(own := self._notes(rated, chosen, notes)) and not self.shown:
+            columns["notes"] = own
+        identity = {"case": self.document.source, "title": self.document.title}
+        return Rows(identity, columns, list(warned.values()))
+
+    def notes(self, noun: str) -> list[str]:
+        return [
+            first + f" This is for the first {noun}, and differs in others." * bool(others)
+            for first, *others in self._examples.values()
+        ]
