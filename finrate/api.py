@@ -7,11 +7,10 @@ import inspect
 import os
 import warnings
 from collections.abc import Callable, Iterable, Iterator, Mapping
-from typing import TYPE_CHECKING, Any, Literal, TypedDict, TypeVar, Unpack, overload
+from typing import Any, Literal, TypedDict, TypeVar, Unpack, overload
 
 from finrate.errors import InputError, misuse
 from finrate.inputs.case.document import Document
-from finrate.inputs.case.entries import plain_key
 from finrate.inputs.case.reading import parse_settings, read_document
 from finrate.inputs.case.table_header import TableOptions
 from finrate.inputs.option_text import texts, unit_system
@@ -27,14 +26,11 @@ from finrate.jobs.search.goals import parse_objective
 from finrate.jobs.search.solve import SOLVE_FIELDS, solve_document
 from finrate.jobs.search.solve_each import SolveEach
 from finrate.jobs.search.sweep import Sweep
-from finrate.reports.lab.fields import BOND_FIELDS, RUNS_FIELDS, STEAM_FIELDS, WILSON_FIELDS
+from finrate.reports.lab.fields import BOND_FIELDS
 from finrate.reports.rating.fields import RATE_FIELDS
 from finrate.reports.rating.uncertainty import UNCERTAINTY_FIELDS
-from finrate.reports.render.records import Fields, make_record
+from finrate.reports.render.records import make_record
 from finrate.units.quantities import System
-
-if TYPE_CHECKING:
-    from finrate.jobs.lab.reduction import Reduction
 
 FilePath = str | os.PathLike[str]
 CaseSource = FilePath | Mapping[str, object]
@@ -46,10 +42,13 @@ Paths = FilePath | Iterable[FilePath]
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 
-def _document(case: CaseSource, settings: Settings) -> Document:
+def _changes(settings: Settings) -> dict[str, str]:
     pairs = (settings or {}).items()
-    changes = parse_settings(f"{key}={'' if value is None else value}" for key, value in pairs)
-    return read_document(case if isinstance(case, Mapping) else os.fspath(case), changes)
+    return parse_settings(f"{key}={'' if value is None else value}" for key, value in pairs)
+
+
+def _document(case: CaseSource, settings: Settings) -> Document:
+    return read_document(case if isinstance(case, Mapping) else os.fspath(case), _changes(settings))
 
 
 def _takes(keywords: type) -> Callable[[Function], Function]:
@@ -68,21 +67,22 @@ def _takes(keywords: type) -> Callable[[Function], Function]:
     return decorate
 
 
-def _lab(
-    name: str, keywords: type, paths: Paths, given: Mapping[str, Any], units: Units
-) -> tuple[list[str], LabSettings]:
-    named = [
-        os.fspath(each) for each in ([paths] if isinstance(paths, str | os.PathLike) else paths)
-    ]
+def _lab(name: str, paths: Paths, given: Mapping[str, Any], units: Units) -> LabSettings:
+    named = [os.fspath(p) for p in ([paths] if isinstance(paths, str | os.PathLike) else paths)]
     if not named:
         raise misuse("runs", "name at least one file.")
-    given = options.checked(name, keywords, given)
-    return named, parse_lab_settings(name, named, given, unit_system(units, "units"))
+    given = options.checked(name, options.BY_COMMAND[name], given)
+    return parse_lab_settings(name, named, given, unit_system(units, "units"))
 
 
-def _records(reduction: "Reduction[Any]", fields: Fields) -> list[Result]:
+def _reduced(name: str, paths: Paths, given: Mapping[str, Any], units: Units) -> list[Result]:
+    from finrate.inputs.runs.rows.table import no_progress
+    from finrate.jobs.lab.reports import JOBS
+
+    reduction = JOBS[name].reduce(_lab(name, paths, given, units), no_progress)
     if reduction.problems:
         raise InputError(reduction.problems)
+    fields = JOBS[name].fields
     return [
         make_record(fields, reduction.values(fields, result), reduction.system, warnings)
         for result, warnings in zip(reduction.results, reduction.warnings, strict=True)
@@ -258,15 +258,8 @@ def design(
     units: Units = None,
 ) -> Result:
     """Find the best bundle for the case's required duty."""
-    fixed = [plain_key(key) for key, value in (set or {}).items() if value not in (None, "")]
-    space = DesignSpace(
-        _document(case, set),
-        texts(vary),
-        texts(where),
-        minimize,
-        fixed,
-        unit_system(units, "units"),
-    )
+    document, system = _document(case, set), unit_system(units, "units")
+    space = DesignSpace(document, texts(vary), texts(where), minimize, _changes(set), system)
     found, solved = Designer(space).search()
     return make_record(*design_values(found, solved), solved.system, solved.warnings)
 
@@ -276,11 +269,7 @@ def runs(
     runs: Paths, *, units: Units = None, **given: Unpack[options.RunsKeywords]
 ) -> list[Result]:
     """Reduce each group of runs, with no fit."""
-    from finrate.jobs.lab.reduction import reduce_to_runs
-
-    return _records(
-        reduce_to_runs(*_lab("runs", options.RunsKeywords, runs, given, units)), RUNS_FIELDS
-    )
+    return _reduced("runs", runs, given, units)
 
 
 @_takes(options.WilsonKeywords)
@@ -288,10 +277,7 @@ def wilson(
     runs: Paths, *, units: Units = None, **given: Unpack[options.WilsonKeywords]
 ) -> list[Result]:
     """Fit a Wilson plot to each group of runs."""
-    from finrate.jobs.lab.reduction import reduce_to_wilson
-
-    reduction = reduce_to_wilson(*_lab("wilson", options.WilsonKeywords, runs, given, units))
-    return _records(reduction, WILSON_FIELDS)
+    return _reduced("wilson", runs, given, units)
 
 
 @_takes(options.TunnelKeywords)
@@ -299,12 +285,7 @@ def tunnel(
     runs: Paths, *, units: Units = None, **given: Unpack[options.TunnelKeywords]
 ) -> list[Result]:
     """Find the air-side laws of the coil given as `case`, from each group of runs."""
-    from finrate.jobs.lab.tunnel import reduce_to_tunnel
-    from finrate.reports.lab.tunnel import TUNNEL_FIELDS
-
-    return _records(
-        reduce_to_tunnel(*_lab("tunnel", options.TunnelKeywords, runs, given, units)), TUNNEL_FIELDS
-    )
+    return _reduced("tunnel", runs, given, units)
 
 
 @_takes(options.SteamKeywords)
@@ -312,10 +293,7 @@ def steam(
     runs: Paths, *, units: Units = None, **given: Unpack[options.SteamKeywords]
 ) -> list[Result]:
     """Reduce each group of runs with steam inside the tube."""
-    from finrate.jobs.lab.reduction import reduce_to_steam
-
-    reduction = reduce_to_steam(*_lab("steam", options.SteamKeywords, runs, given, units))
-    return _records(reduction, STEAM_FIELDS)
+    return _reduced("steam", runs, given, units)
 
 
 @_takes(options.BondKeywords)
@@ -323,6 +301,5 @@ def bond(study: FilePath, *, units: Units = None, **given: Unpack[options.BondKe
     """Find a study's bond resistances."""
     from finrate.jobs.lab.study import run_study
 
-    (path,), settings = _lab("bond", options.BondKeywords, study, given, units)
-    studied = run_study(path, settings)
+    studied = run_study(_lab("bond", study, given, units))
     return make_record(BOND_FIELDS, studied.values(), studied.system, studied.warnings)

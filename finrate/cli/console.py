@@ -1,30 +1,23 @@
 """Standard output and standard error, as every command uses them."""
 
-import io
 import sys
 import threading
 import time
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import ExitStack, contextmanager
-from typing import TYPE_CHECKING, TextIO
+from typing import TYPE_CHECKING
 
 import typer
 
 from finrate.cli.main import BROKEN_PIPE
-from finrate.cli.options import Format
 from finrate.errors import InputError, Problem, UsageError
-from finrate.findings import Remark
-from finrate.kinds import Kind
 from finrate.reports.render.blocks import Block
-from finrate.reports.render.data import DataWriter
 from finrate.reports.render.messages import excerpt_lines, write_message
-from finrate.reports.render.records import Fields
 from finrate.reports.render.screen import Screen
 
 if TYPE_CHECKING:
     from rich.progress import Progress, TaskID
 
-NO_WORKING = "--explain shows only in a table, or on a --report sheet."
 _PATIENCE = 0.3  # seconds before a progress bar is worth its flicker
 _SPINNER_PATIENCE = 1.0
 
@@ -50,42 +43,16 @@ def complain(problems: Iterable[Problem]) -> None:
         )
 
 
-def data_writer(
-    form: Format, fields: Fields, rows: str = "", stream: TextIO | None = None
-) -> DataWriter | None:
-    if form is Format.table:
-        return None
-    if stream is None and isinstance(sys.stdout, io.TextIOWrapper):
-        # Data is UTF-8 whatever the console's code page.
-        sys.stdout.reconfigure(encoding="utf-8", errors="replace", write_through=False)
-    return DataWriter(stream or sys.stdout, form is Format.csv, fields, rows)
-
-
-Warn = Callable[[Iterable[Remark], str], None]
-
-
 @contextmanager
-def outcome(strict: bool = False) -> Iterator[Warn]:
-    """A refused input ends a command with status 1, and wrong usage with 2.
-
-    Warnings go through what this gives. If `strict`, a serious one or a failure ends it with 3.
-    """
-    kinds: set[Kind] = set()
-
-    def warn(warnings: Iterable[Remark], source: str) -> None:
-        for each in warnings:
-            kinds.add(each.kind)
-            tell("warning", [str(each)], source)
-
+def outcome() -> Iterator[None]:
+    """A refused input ends a command with status 1, and wrong usage with 2."""
     try:
-        yield warn
+        yield
     except InputError as error:
         complain(error.problems)
         raise typer.Exit(2 if isinstance(error, UsageError) else 1) from None
     except BrokenPipeError:
         raise typer.Exit(BROKEN_PIPE) from None
-    if strict and any(kind.serious or kind.fails for kind in kinds):
-        raise typer.Exit(3)
 
 
 @contextmanager

@@ -1,14 +1,15 @@
 """--each, for rate and solve."""
 
 import sys
+from functools import partial
 from itertools import islice, repeat
 from typing import Any
 
 import typer
 
 from finrate.cli import console
-from finrate.cli.files import PLOTS, check_output, write_file
 from finrate.cli.options import Format
+from finrate.cli.output import Output
 from finrate.errors import refuse
 from finrate.jobs.search.each import ROW, Each
 from finrate.jobs.search.goals import why_absent
@@ -18,15 +19,15 @@ from finrate.reports.rating.search.sweep import MOST_ROWS, Line, sweep_blocks
 _MOST_NAMED = 200
 
 
-def put_out(warn: console.Warn, job: Each, form: Format, plot: str | None) -> None:
+def put_out(job: Each, out: Output) -> None:
     document, source = job.document, job.table.sheet.source
-    results = job.results(as_table=form is Format.table)
+    results = job.results(as_table=out.form is Format.table)
     drawn = (
         job.leading[-1]
         if isinstance(job, SolveEach)
         else next((each for each in job.shown if each.numeric), job.results(as_table=True)[0])
     )
-    writer = console.data_writer(form, job.fields(results))
+    writer = out.writer(job.fields(results))
     lines: list[Line] = []
     points: list[tuple[Any, bool]] = []
     labels: dict[str, list[str]] = {field.path: [] for field in (*job.passed, ROW)}
@@ -37,7 +38,7 @@ def put_out(warn: console.Warn, job: Each, form: Format, plot: str | None) -> No
                 writer.write_rows(rows, job.system)
             elif not writer:
                 lines += islice(rows.records(), MOST_ROWS - len(lines))
-            if plot:
+            if out.plot:
                 values = rows.columns.get(drawn.path, repeat(None))
                 points += zip(values, map(bool, rows.warnings), strict=False)
                 for path, cells in labels.items():
@@ -46,25 +47,17 @@ def put_out(warn: console.Warn, job: Each, form: Format, plot: str | None) -> No
     title = f"{document.title or document.source}, for each row of {source}"
     if lines:
         console.show(sweep_blocks(title, [*job.leading, *results], lines, job.rated, job.system))
-    warn(job.warned(), source)
+    out.warn(job.warned(), source)
     console.tell("note", job.notes())
     problems = job.problems()
     console.complain(problems[:_MOST_NAMED])
-    if plot and points:
+    if points:
         from finrate.reports.rating.search.trend import trend_plot
 
         if all(value is None or value != value for value, _ in points):
             raise refuse(document.source, why_absent(drawn))
-        picture = trend_plot(
-            title,
-            drawn,
-            points,
-            job.failing,
-            labels,
-            job.system,
-            check_output(plot, "--plot", PLOTS),
-        )
-        write_file(plot, picture, [source, *document.paths])
+        picture = partial(trend_plot, title, drawn, points, job.failing, labels, job.system)
+        out.draw(picture, [source, *document.paths])
     for summary in job.summaries():
         if writer:
             console.tell("note", [summary.text], source)
@@ -73,13 +66,7 @@ def put_out(warn: console.Warn, job: Each, form: Format, plot: str | None) -> No
             console.show([summary])
     if problems:
         rest = ", ".join(str(each.place.line) for each in problems[_MOST_NAMED:])
-        console.tell(
-            "note",
-            [
-                f"{len(job.table.faults)} of {job.size} rows were refused"
-                + f"; besides those above, rows {rest}" * bool(rest)
-                + "."
-            ],
-            source,
-        )
+        others = f"; besides those above, rows {rest}" * bool(rest)
+        text = f"{len(job.table.faults)} of {job.size} rows were refused{others}."
+        console.tell("note", [text], source)
         raise typer.Exit(1)

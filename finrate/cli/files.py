@@ -8,9 +8,6 @@ from typing import BinaryIO
 
 from finrate.errors import misuse, refuse
 
-PLOTS = (".png", ".svg", ".pdf")
-SHEETS = (".html", ".htm")
-
 
 def check_output(path: str | None, option: str, suffixes: tuple[str, ...]) -> str:
     """Before any work is done. Gives the kind of file, such as png."""

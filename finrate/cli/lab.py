@@ -3,31 +3,28 @@
 import inspect
 import os
 import shlex
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from enum import StrEnum
-from functools import partial, wraps
+from functools import partial
 from typing import TYPE_CHECKING, Annotated, Any, cast
 
 import typer
 
 from finrate.cli import console
-from finrate.cli.files import PLOTS, SHEETS, check_output, write_file
-from finrate.cli.options import Format
-from finrate.cli.report_file import write_report
+from finrate.cli.files import check_output, write_file
+from finrate.cli.output import Command, Output, expanded
 from finrate.errors import InputError, UsageError, refuse
 from finrate.inputs.discovery import CASE_SUFFIXES
 from finrate.inputs.runs.options import Option, declared
 from finrate.inputs.runs.rig_file import Draft, Question, rig_text
-from finrate.inputs.runs.settings import Settings
+from finrate.inputs.runs.settings import Settings, parse_lab_settings
 from finrate.numeric import known
 from finrate.reports.render.blocks import Listing, unfolded
 
 if TYPE_CHECKING:
-    from finrate.inputs.runs.rows.table import Progress
-    from finrate.jobs.lab.reduction import Reduction, Result
-    from finrate.jobs.lab.reports import LabReport
+    from finrate.jobs.lab.reduction import Reduction
+    from finrate.jobs.lab.reports import LabJob
 
-Command = Callable[..., None]
 
 RunsArgument = Annotated[
     list[str],
@@ -64,28 +61,15 @@ def takes(keywords: type) -> Callable[[Command], Command]:
     """Put the declared options in place of a command's `given`, which gets those that were."""
 
     def decorate(command: Command) -> Command:
-        options, parameters = declared(keywords), []
-        for each in inspect.signature(command).parameters.values():
-            own = [each.replace(kind=each.KEYWORD_ONLY)]
-            parameters += (
-                [_parameter(*pair) for pair in options.items()] if each.name == "given" else own
-            )
+        options = declared(keywords)
 
-        @wraps(command)
         def run(**arguments: Any) -> None:
             values = {name: arguments.pop(name) for name in options}
             command(given={n: v for n, v in values.items() if v not in (None, [])}, **arguments)
 
-        run.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
-        run.__annotations__ = {each.name: each.annotation for each in parameters}
-        return run
+        return expanded(command, "given", [_parameter(*pair) for pair in options.items()], run)
 
     return decorate
-
-
-def check_outputs(plot: str | None, report: str | None) -> None:
-    check_output(plot, "--plot", PLOTS)
-    check_output(report, "--report", SHEETS)
 
 
 def _write_rig(path: str, draft: Draft) -> None:
@@ -95,17 +79,13 @@ def _write_rig(path: str, draft: Draft) -> None:
     console.tell("note", [f"{path}: written. {todo} --rig {shlex.quote(path)}."])
 
 
-def reduced(
-    reduce: "Callable[[Sequence[str], Settings, Progress], Reduction[Result]]",
-    settings: Settings,
-    write_rig: str | None,
-) -> "Reduction[Result]":
+def _reduced(job: "LabJob", settings: Settings, write_rig: str | None) -> "Reduction[Any]":
     """A rig file is written whether the runs are read or asked about, and never over a file."""
     check_output(write_rig, "--write-rig", CASE_SUFFIXES)
     if write_rig and os.path.lexists(write_rig):
         raise refuse(write_rig, "this file exists, and is left as it is. Choose another name.")
     try:
-        reduction = reduce(settings.paths, settings, _reading_progress)
+        reduction = job.reduce(settings, _reading_progress)
     except InputError as error:
         if not write_rig or isinstance(error, UsageError):
             raise
@@ -121,35 +101,23 @@ def reduced(
 
 
 def put_out(
-    warn: console.Warn,
-    reduction: "Reduction[Any]",
-    view: "LabReport",
-    form: Format,
-    detail: bool,
-    explain: bool = False,
-    plot: str | None = None,
-    report: str | None = None,
+    command: str, paths: list[str], given: dict[str, Any], write_rig: str | None, out: Output
 ) -> None:
-    if plot and not reduction.problems:
-        write_file(
-            plot, view.plot(reduction, check_output(plot, "--plot", PLOTS)), reduction.inputs
-        )
-    if report and not reduction.problems:
-        write_report(report, [view.sheet(reduction)], reduction.inputs)
-    if writer := console.data_writer(form, view.fields, rows="runs"):
+    from finrate.jobs.lab.reports import JOBS
+
+    job, settings = JOBS[command], parse_lab_settings(command, paths, given, out.system)
+    reduction = _reduced(job, settings, write_rig)
+    if not reduction.problems:
+        out.draw(partial(job.plot, reduction), reduction.inputs)
+        if out.report:
+            out.write_sheet([job.sheet(reduction)], reduction.inputs)
+    if writer := out.writer(job.fields, rows="runs"):
         for result, warnings in zip(reduction.results, reduction.warnings, strict=True):
-            writer.write(reduction.values(view.fields, result), reduction.system, warnings)
-        console.tell("note", [console.NO_WORKING] * explain)
+            writer.write(reduction.values(job.fields, result), reduction.system, warnings)
     else:
-        working: Sequence[Any] = view.workings(reduction) if explain else []
-        blocks = [view.title(reduction), *view.blocks(reduction), *working]
-        shown = unfolded([*blocks, *view.doubted(reduction)], detail or explain)
+        shown = unfolded(job.blocks(reduction, out.explain), out.in_full)
         console.show(sorted(shown, key=lambda block: isinstance(block, Listing)))
-    warn(reduction.distinct_warnings, reduction.reading.source)
+    out.warn(reduction.distinct_warnings, reduction.reading.source)
     if reduction.problems:
         console.complain(reduction.problems)
-        unwritten = [
-            f"{path}: not written, since a group was refused." for path in (plot, report) if path
-        ]
-        console.tell("note", unwritten)
-        raise typer.Exit(1)
+        raise out.unfinished("a group")

@@ -22,12 +22,6 @@ class Format(StrEnum):
 CaseArgument = Annotated[
     str, typer.Argument(metavar="CASE", help="A case file, or - for standard input.")
 ]
-UnitsOption = Annotated[
-    Units | None,
-    typer.Option(
-        "--units", case_sensitive=False, help="Units of the report. Default: the first input's."
-    ),
-]
 FormatOption = Annotated[
     Format, typer.Option("--format", case_sensitive=False, help="json is one object a line.")
 ]
@@ -38,18 +32,6 @@ SetOption = Annotated[
         metavar="KEY=VALUE",
         help="Replace a key and its alternatives; KEY= removes it. Repeatable.",
     ),
-]
-ExplainOption = Annotated[bool, typer.Option("--explain", help="Show the working, step by step.")]
-DetailOption = Annotated[bool, typer.Option("--detail", help="Show every table.")]
-StrictOption = Annotated[
-    bool, typer.Option("--strict", help="Exit with 3 on a failed verdict or a serious finding.")
-]
-PlotOption = Annotated[
-    str | None, typer.Option("--plot", metavar="FILE", help="Draw a PNG, SVG or PDF.")
-]
-ReportOption = Annotated[
-    str | None,
-    typer.Option("--report", metavar="FILE.html", help="Write a calculation sheet to sign."),
 ]
 ShowOption = Annotated[
     list[str] | None,

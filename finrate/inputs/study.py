@@ -125,7 +125,7 @@ class _Reader:
             return read(table)[0][1]
 
         units = settings.units or self.system or self.cases[0].document.system
-        table, runs = read_runs([path], replace(settings, units=units), plan, build)
+        table, runs = read_runs(replace(settings, units=units), plan, build, paths=[path])
         reading = table.reading
         for name in sorted(_OF_THE_STUDY):
             if settings.options.get(name, "") not in ("", self.settings.options.get(name)):

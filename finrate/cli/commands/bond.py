@@ -1,15 +1,14 @@
 """finrate bond."""
 
 import os
+from functools import partial
 from typing import Annotated, Any
 
 import typer
 
-from finrate.cli import console, lab, options
-from finrate.cli.files import PLOTS, SHEETS, check_output, write_file
-from finrate.cli.report_file import write_report
+from finrate.cli import console, lab
+from finrate.cli.output import Output, puts_out
 from finrate.errors import InputError, UsageError, misuse
-from finrate.inputs.option_text import unit_system
 from finrate.inputs.runs.options import BondKeywords
 from finrate.inputs.runs.settings import parse_lab_settings
 from finrate.reports.lab.fields import BOND_FIELDS
@@ -17,19 +16,14 @@ from finrate.reports.render.blocks import unfolded
 
 
 @lab.takes(BondKeywords)
+@puts_out("explain", "plot", "report", "detail")
 def bond(
     studies: Annotated[
         list[str],
         typer.Argument(metavar="STUDY...", help="One study file, or several to set side by side."),
     ],
     given: dict[str, Any],
-    explain: options.ExplainOption = False,
-    plot: options.PlotOption = None,
-    report: options.ReportOption = None,
-    detail: options.DetailOption = False,
-    strict: options.StrictOption = False,
-    units: options.UnitsOption = None,
-    form: options.FormatOption = options.Format.table,
+    out: Output,
 ) -> None:
     """Find bond resistances by comparing tubes with a reference.
 
@@ -49,48 +43,42 @@ def bond(
     from finrate.reports.lab.study import studies_table
     from finrate.reports.lab.working import bond_working
 
-    with console.outcome(strict) as warn:
-        kind = check_output(plot, "--plot", PLOTS)
-        check_output(report, "--report", SHEETS)
-        if plot and len(studies) > 1:
-            raise misuse("--plot", "it draws one study. Name only one.")
-        writer, system = console.data_writer(form, BOND_FIELDS, "specimens"), unit_system(units)
-        console.tell("note", [console.NO_WORKING] * (explain and bool(writer)))
-        done: list[Studied] = []
-        inputs = list(studies)
-        for path in studies:
-            try:
-                studied = run_study(path, parse_lab_settings("bond", [path], given, system))
-            except UsageError:
-                raise
-            except InputError as error:
-                console.complain(error.problems)
-                continue
-            study, result, system, warnings, _ = studied
-            if writer:
-                writer.write(studied.values(), system, warnings)
-            else:
-                print(end="\n\n" if done else "")
-                working = [bond_working(result, system)] if explain else []
-                blocks = [study_title(studied), *study_blocks(studied), *working]
-                console.show(unfolded([*blocks, *study_doubted(studied)], detail or explain))
-            warn(warnings, study.source)
-            done.append(studied)
-            inputs += [each.document.source for each in study.cases]
-            inputs += [each.path for reading in study.readings for each in reading.files]
-        if len(done) > 1 and not writer:
-            print()
-            named = [(os.path.basename(each.study.source), each.result) for each in done]
-            console.show([studies_table(named, done[0].system)])
-        if len(done) < len(studies):
-            raise typer.Exit(1)
-        if plot:
-            from finrate.reports.lab.plots import bond_plot
+    if out.plot and len(studies) > 1:
+        raise misuse("--plot", "it draws one study. Name only one.")
+    writer, system = out.writer(BOND_FIELDS, "specimens"), out.system
+    done: list[Studied] = []
+    inputs = list(studies)
+    for path in studies:
+        try:
+            studied = run_study(parse_lab_settings("bond", [path], given, system))
+        except UsageError:
+            raise
+        except InputError as error:
+            console.complain(error.problems)
+            continue
+        study, result, system, warnings, _ = studied
+        if writer:
+            writer.write(studied.values(), system, warnings)
+        else:
+            print(end="\n\n" if done else "")
+            working = [bond_working(result, system)] if out.explain else []
+            blocks = [study_title(studied), *study_blocks(studied), *working]
+            console.show(unfolded([*blocks, *study_doubted(studied)], out.in_full))
+        out.warn(warnings, study.source)
+        done.append(studied)
+        inputs += [each.document.source for each in study.cases]
+        inputs += [each.path for reading in study.readings for each in reading.files]
+    if len(done) > 1 and not writer:
+        print()
+        named = [(os.path.basename(each.study.source), each.result) for each in done]
+        console.show([studies_table(named, done[0].system)])
+    if len(done) < len(studies):
+        raise out.unfinished("a study")
+    if out.plot:
+        from finrate.reports.lab.plots import bond_plot
 
-            write_file(
-                plot,
-                bond_plot(study_title(done[0]).text, done[0].result, done[0].system, kind),
-                inputs,
-            )
-        if report:
-            write_report(report, [bond_sheet(each) for each in done], inputs)
+        out.draw(
+            partial(bond_plot, study_title(done[0]).text, done[0].result, done[0].system), inputs
+        )
+    if out.report:
+        out.write_sheet([bond_sheet(each) for each in done], inputs)

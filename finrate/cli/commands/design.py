@@ -1,15 +1,16 @@
 """finrate design."""
 
 import os
+from functools import partial
 from typing import Annotated
 
 import typer
 
 from finrate.cli import console, options
-from finrate.cli.files import PLOTS, SHEETS, check_output, write_file
+from finrate.cli.files import check_output, write_file
+from finrate.cli.output import Output, puts_out
 from finrate.inputs.case.reading import parse_settings, read_document
 from finrate.inputs.case.writing import case_text
-from finrate.inputs.option_text import unit_system
 from finrate.jobs.search.design import Designer, design_values
 from finrate.jobs.search.design_space import DesignSpace
 from finrate.reports.rating.report import Report
@@ -17,6 +18,7 @@ from finrate.reports.rating.search.design import design_tables, design_verdict
 from finrate.reports.rating.tube.working import rating_working
 
 
+@puts_out("explain", "plot", "report", "detail")
 def design(
     case: options.CaseArgument,
     vary: Annotated[
@@ -39,13 +41,8 @@ def design(
         ),
     ] = None,
     settings: options.SetOption = None,
-    explain: options.ExplainOption = False,
-    plot: options.PlotOption = None,
-    report: options.ReportOption = None,
-    detail: options.DetailOption = False,
-    strict: options.StrictOption = False,
-    units: options.UnitsOption = None,
-    form: options.FormatOption = options.Format.table,
+    *,
+    out: Output,
 ) -> None:
     """Find the bundle that meets a required duty or outlet.
 
@@ -60,54 +57,32 @@ def design(
       finrate design cooler.yaml --vary fins.density=9,10,11fpi \\
           --where 'bundle.face_width<=4m' --minimize fans.motor_power
     """
-    with console.outcome(strict) as warn:
-        kind = check_output(plot, "--plot", PLOTS)
-        check_output(report, "--report", SHEETS)
-        check_output(output, "--output", (".yaml", ".yml"))
-        changes = parse_settings(settings or ())
-        document = read_document(case, changes)
-        space = DesignSpace(
-            document,
-            vary or (),
-            where or (),
-            minimize,
-            [name for name, text in changes.items() if text],
-            unit_system(units),
-        )
-        with console.progress(len(space.layouts) + 1, "Designing", streaming=False) as advance:
-            found, solved = Designer(space).search(advance)
-        system, title = solved.system, solved.title("design")
-        if output:
-            text = case_text(
-                solved.loaded.document,
-                f"By finrate design: the least {found.objective.path}.",
-                os.path.dirname(output),
-            )
-            write_file(output, text.encode("utf-8", "replace"), document.paths)
-        if plot:
-            from finrate.reports.rating.search.design_plot import design_plot
+    check_output(output, "--output", (".yaml", ".yml"))
+    changes = parse_settings(settings or ())
+    document = read_document(case, changes)
+    space = DesignSpace(document, vary or (), where or (), minimize, changes, out.system)
+    with console.progress(len(space.layouts) + 1, "Designing", streaming=False) as advance:
+        found, solved = Designer(space).search(advance)
+    system, title = solved.system, solved.title("design")
+    if output:
+        comment = f"By finrate design: the least {found.objective.path}."
+        text = case_text(solved.loaded.document, comment, os.path.dirname(output))
+        write_file(output, text.encode("utf-8", "replace"), document.paths)
+    if out.plot:
+        from finrate.reports.rating.search.design_plot import design_plot
 
-            write_file(plot, design_plot(title.text, found, system, kind), document.paths)
-        if report:
-            from finrate.cli.report_file import write_report
-            from finrate.jobs.rating.sheet import design_sheet
+        out.draw(partial(design_plot, title.text, found, system), document.paths)
+    if out.report:
+        from finrate.jobs.rating.sheet import design_sheet
 
-            write_report(report, [design_sheet(solved, found)], document.paths)
-        fields, values = design_values(found, solved)
-        if writer := console.data_writer(form, fields):
-            writer.write(values, system, solved.warnings)
-            console.tell("note", [console.NO_WORKING] * explain)
-        else:
-            parts = Report(solved.result, solved.warnings, solved.notes, None, system)
-            working = [rating_working(solved.result, system)] if explain else []
-            console.show(
-                [
-                    title,
-                    *parts.data_sheet * (detail or explain),
-                    *working,
-                    *parts.notes,
-                    *design_tables(found, system),
-                    design_verdict(found, system).given(solved.warnings),
-                ]
-            )
-        warn(solved.warnings, document.source)
+        out.write_sheet([design_sheet(solved, found)], document.paths)
+    fields, values = design_values(found, solved)
+    if writer := out.writer(fields):
+        writer.write(values, system, solved.warnings)
+    else:
+        parts = Report(solved.result, solved.warnings, solved.notes, None, system)
+        working = [rating_working(solved.result, system)] if out.explain else []
+        verdict = design_verdict(found, system).given(solved.warnings)
+        own = [*parts.notes, *design_tables(found, system), verdict]
+        console.show([title, *parts.data_sheet * out.in_full, *working, *own])
+    out.warn(solved.warnings, document.source)

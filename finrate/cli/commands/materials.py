@@ -5,6 +5,7 @@ from typing import Annotated
 import typer
 
 from finrate.cli import console, options
+from finrate.cli.output import Output
 from finrate.errors import BadValue, misuse
 from finrate.inputs.case.values import find_metal
 from finrate.inputs.option_text import unit_system
@@ -35,7 +36,7 @@ def materials(
         except BadValue as error:
             raise misuse("NAME", str(error)) from None
         system = unit_system(units) or "SI"
-        if writer := console.data_writer(form, MATERIAL_FIELDS):
+        if writer := Output(form=form).writer(MATERIAL_FIELDS):
             for metal in metals:
                 writer.write(flat_values(MATERIAL_FIELDS, metal, system), system, [])
         else:

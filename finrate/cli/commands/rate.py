@@ -8,13 +8,12 @@ from typing import Annotated
 import typer
 
 from finrate.cli import console, options
-from finrate.cli.files import PLOTS, SHEETS, check_output, write_file
+from finrate.cli.output import Output, puts_out
 from finrate.errors import InputError, misuse, refuse
 from finrate.inputs.case.build import Incomplete
 from finrate.inputs.case.layers import LabFileGiven
 from finrate.inputs.case.reading import parse_settings, read_document
 from finrate.inputs.discovery import Found, find_files
-from finrate.inputs.option_text import unit_system
 from finrate.jobs.rating.batch import extended_files, rate_batch
 from finrate.jobs.rating.single import Solved
 from finrate.jobs.search.goals import shown_fields, why_absent
@@ -69,7 +68,7 @@ class _Batch:
             raise refuse(self.found[0].path, "there is no case here, only studies.")
 
 
-def _draw(solved: Solved[Rating], plot: str, kind: str) -> None:
+def _profile(solved: Solved[Rating], kind: str) -> bytes:
     from finrate.reports.rating.bundle.profile import profile_plot
 
     document, bundle = solved.loaded.document, solved.result.bundle
@@ -79,13 +78,10 @@ def _draw(solved: Solved[Rating], plot: str, kind: str) -> None:
             "--plot draws the temperatures through a bundle, and this case is one tube. For its"
             " fin and root, use `finrate field --plot`.",
         )
-    write_file(
-        plot,
-        profile_plot(document.title or document.source, bundle, solved.system, kind),
-        document.paths,
-    )
+    return profile_plot(document.title or document.source, bundle, solved.system, kind)
 
 
+@puts_out("explain", "plot", "report", "detail")
 def rate(
     cases: Annotated[
         list[str],
@@ -94,8 +90,6 @@ def rate(
         ),
     ],
     settings: options.SetOption = None,
-    explain: options.ExplainOption = False,
-    detail: options.DetailOption = False,
     uncertainty: Annotated[
         bool,
         typer.Option(
@@ -108,11 +102,8 @@ def rate(
     sheet: options.SheetOption = None,
     decimal: options.DecimalOption = None,
     show: options.ShowOption = None,
-    plot: options.PlotOption = None,
-    report: options.ReportOption = None,
-    strict: options.StrictOption = False,
-    units: options.UnitsOption = None,
-    form: options.FormatOption = options.Format.table,
+    *,
+    out: Output,
 ) -> None:
     """Rate tubes or bundles: resistances, U, heat and temperatures.
 
@@ -125,100 +116,69 @@ def rate(
       finrate rate cases/ --format csv > results.csv
       finrate rate cooler.yaml --each table.csv --show bundle.duty
     """
-    with console.outcome(strict) as warn:
-        check_output(report, "--report", SHEETS)
-        kind = check_output(plot, "--plot", PLOTS)
-        changes, system, batch = parse_settings(settings or ()), unit_system(units), _Batch(cases)
-        count = len(batch.found)
-        if count != 1:
-            options.refuse_given(f"it takes one case, and these are {count}.", each=each, plot=plot)
-        if each:
-            from finrate.cli.each import put_out
-            from finrate.inputs.case.table_header import TableOptions
-            from finrate.jobs.search.each import Each
+    changes, system, batch = parse_settings(settings or ()), out.system, _Batch(cases)
+    count = len(batch.found)
+    if count != 1:
+        options.refuse_given(f"it takes one case, and these are {count}.", each=each, plot=out.plot)
+    if each:
+        from finrate.cli.each import put_out
+        from finrate.inputs.case.table_header import TableOptions
+        from finrate.jobs.search.each import Each
 
-            options.refuse_given(
-                "it does not go with --each.",
-                explain=explain,
-                detail=detail,
-                report=report,
-                uncertainty=uncertainty,
-            )
-            put_out(
-                warn,
-                Each(
-                    read_document(batch.found[0].path, changes),
-                    TableOptions(each, sheet, decimal, column or ()),
-                    show or (),
-                    system,
-                ),
-                form,
-                plot,
-            )
-            return
-        options.refuse_given("it goes with --each.", column=column, sheet=sheet, decimal=decimal)
-        if report and count > _MOST_ON_A_SHEET:
-            raise misuse(
-                "--report",
-                f"a sheet takes at most {_MOST_ON_A_SHEET} cases, and these are {count}.",
-            )
-        if explain and form is not options.Format.table:
-            console.tell("note", [console.NO_WORKING])
-        shown = shown_fields(show or ())
+        for_one = {"explain": out.explain, "detail": out.detail, "report": out.report}
+        options.refuse_given("it does not go with --each.", **for_one, uncertainty=uncertainty)
+        document = read_document(batch.found[0].path, changes)
+        table = TableOptions(each, sheet, decimal, column or ())
+        put_out(Each(document, table, show or (), system), out)
+        return
+    options.refuse_given("it goes with --each.", column=column, sheet=sheet, decimal=decimal)
+    if out.report and count > _MOST_ON_A_SHEET:
+        raise misuse(
+            "--report",
+            f"a sheet takes at most {_MOST_ON_A_SHEET} cases, and these are {count}.",
+        )
+    shown = shown_fields(show or ())
+    if shown:
+        options.refuse_given("it does not go with --show.", explain=out.explain, detail=out.detail)
+    fields = {**IDENTITY_FIELDS, **declare(*shown)} if shown else RATE_FIELDS
+    doubted = {
+        p: f
+        for p, f in UNCERTAINTY_FIELDS.items()
+        if not shown or p[12:].rpartition(".")[0] in fields
+    }
+    writer = out.writer({**fields, **doubted})
+    in_full = not shown and (out.in_full or count == 1)
+    tables, kept = None, []
+    if not writer:
+        from finrate.cli.rating_tables import Tables
+
+        ends = [field for path, field in doubted.items() if not path.endswith("median")]
+        tables = Tables(
+            in_full, out.explain, out.detail, shown and [IDENTITY_FIELDS["case"], *shown, *ends]
+        )
+    for solved in batch.rated(changes, system, uncertainty, streaming=in_full or bool(writer)):
+        system, source = solved.system, solved.loaded.document.source
+        values = solved.values(fields) if writer or shown else {}
+        absent = [why_absent(field) for field in shown if field.path not in values]
         if shown:
-            options.refuse_given("it does not go with --show.", explain=explain, detail=detail)
-        fields = {**IDENTITY_FIELDS, **declare(*shown)} if shown else RATE_FIELDS
-        doubted = {
-            p: f
-            for p, f in UNCERTAINTY_FIELDS.items()
-            if not shown or p[12:].rpartition(".")[0] in fields
-        }
-        writer = console.data_writer(form, {**fields, **doubted})
-        in_full = not shown and (detail or explain or count == 1)
-        tables, kept = None, []
-        if not writer:
-            from finrate.cli.rating_tables import Tables
+            values = {p: v for p, v in values.items() if p in fields or p in doubted}
+        if absent and count == 1:
+            raise refuse(source, absent[0])
+        if writer:
+            writer.write(values, system, solved.warnings)
+        elif tables:
+            tables.add(solved, values)
+        out.warn(solved.warnings, source)
+        unsaid = bool(shown) or not (writer or in_full)
+        console.tell("note", absent + [*solved.notes] * unsaid, source)
+        kept += [solved] * bool(out.report or out.plot)
+    if tables and system:
+        tables.close(system)
+    if not batch.complete:
+        raise out.unfinished("a case")
+    inputs = [path for solved in kept for path in solved.loaded.document.paths]
+    out.draw(lambda kind: _profile(kept[0], kind), inputs)
+    if out.report:
+        from finrate.jobs.rating.sheet import rating_sheet
 
-            ends = [field for path, field in doubted.items() if not path.endswith("median")]
-            tables = Tables(
-                in_full, explain, detail, shown and [IDENTITY_FIELDS["case"], *shown, *ends]
-            )
-        for solved in batch.rated(changes, system, uncertainty, streaming=in_full or bool(writer)):
-            system, source = solved.system, solved.loaded.document.source
-            values = solved.values(fields) if writer or shown else {}
-            absent = [why_absent(field) for field in shown if field.path not in values]
-            if shown:
-                values = {p: v for p, v in values.items() if p in fields or p in doubted}
-            if absent and count == 1:
-                raise refuse(source, absent[0])
-            if writer:
-                writer.write(values, system, solved.warnings)
-            elif tables:
-                tables.add(solved, values)
-            warn(solved.warnings, source)
-            unsaid = bool(shown) or not (writer or in_full)
-            console.tell("note", absent + [*solved.notes] * unsaid, source)
-            kept += [solved] * bool(report or plot)
-        if tables and system:
-            tables.close(system)
-        if not batch.complete:
-            console.tell(
-                "note",
-                [
-                    f"{path}: not written, since a case was refused."
-                    for path in (plot, report)
-                    if path
-                ],
-            )
-            raise typer.Exit(1)
-        if plot:
-            _draw(kept[0], plot, kind)
-        if report:
-            from finrate.cli.report_file import write_report
-            from finrate.jobs.rating.sheet import rating_sheet
-
-            write_report(
-                report,
-                list(map(rating_sheet, kept)),
-                [path for solved in kept for path in solved.loaded.document.paths],
-            )
+        out.write_sheet(list(map(rating_sheet, kept)), inputs)

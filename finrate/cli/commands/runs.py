@@ -2,24 +2,18 @@
 
 from typing import Any
 
-from finrate.cli import console, lab, options
-from finrate.inputs.option_text import unit_system
+from finrate.cli import lab
+from finrate.cli.output import Output, puts_out
 from finrate.inputs.runs.options import RunsKeywords
-from finrate.inputs.runs.settings import parse_lab_settings
 
 
 @lab.takes(RunsKeywords)
+@puts_out("explain", "plot", "report", "detail")
 def runs(
     paths: lab.RunsArgument,
     given: dict[str, Any],
-    explain: options.ExplainOption = False,
-    plot: options.PlotOption = None,
-    report: options.ReportOption = None,
+    out: Output,
     write_rig: lab.WriteRigOption = None,
-    detail: options.DetailOption = False,
-    strict: options.StrictOption = False,
-    units: options.UnitsOption = None,
-    form: options.FormatOption = options.Format.table,
 ) -> None:
     """Give each test run's duty, heat balance, ΔT, UA and U, with no fit.
 
@@ -33,11 +27,4 @@ def runs(
       finrate runs first.csv --write-rig rig.yaml
       finrate runs monthly.csv --rig rig.yaml --plot ua.png
     """
-    from finrate.jobs.lab.reduction import reduce_to_runs
-    from finrate.jobs.lab.reports import RUNS
-
-    with console.outcome(strict) as warn:
-        lab.check_outputs(plot, report)
-        settings = parse_lab_settings("runs", paths, given, unit_system(units))
-        reduction = lab.reduced(reduce_to_runs, settings, write_rig)
-        lab.put_out(warn, reduction, RUNS, form, detail, explain, plot, report)
+    lab.put_out("runs", paths, given, write_rig, out)

@@ -4,17 +4,19 @@ import io
 import sys
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
+from functools import partial
 from typing import Annotated, TextIO
 
 import typer
 
 from finrate.cli import console, options
-from finrate.cli.files import PLOTS, check_output, replacing, write_file
+from finrate.cli.files import check_output, replacing
+from finrate.cli.output import Output, puts_out
 from finrate.inputs.case.reading import parse_settings, read_document
-from finrate.inputs.option_text import unit_system
 from finrate.jobs.search.goals import main_results, parse_objective
 from finrate.jobs.search.sweep import Sweep
 from finrate.jobs.search.sweep_views import PlotData
+from finrate.reports.rating.fields import RESULT_FIELDS
 from finrate.reports.rating.search.sweep import MOST_ROWS, Line, sweep_blocks
 from finrate.reports.render.records import Rows
 
@@ -30,6 +32,7 @@ def _destination(path: str | None, inputs: list[str]) -> Iterator[TextIO | None]
         yield text
 
 
+@puts_out("plot")
 def sweep(
     case: options.CaseArgument,
     vary: Annotated[
@@ -63,11 +66,9 @@ def sweep(
             help="Write a .csv or .jsonl file, whole or not at all.",
         ),
     ] = None,
-    plot: options.PlotOption = None,
     settings: options.SetOption = None,
-    strict: options.StrictOption = False,
-    units: options.UnitsOption = None,
-    form: options.FormatOption = options.Format.table,
+    *,
+    out: Output,
 ) -> None:
     """Rate a grid of inputs, or find its best point.
 
@@ -81,57 +82,48 @@ def sweep(
       finrate sweep cooler.yaml --vary bundle.rows=3,4,5,6 --maximize bundle.duty \\
           --where 'bundle.outside_pressure_drop<=150Pa'
     """
-    with console.outcome(strict) as warn:
-        kind = check_output(plot, "--plot", PLOTS)
-        if output:
-            implied = _DATA_FILES[
-                check_output(output, "--output", tuple(f".{e}" for e in _DATA_FILES))
-            ]
-            form = implied if form is options.Format.table else form
-        objective = parse_objective(maximize, minimize)
-        document = read_document(case, parse_settings(settings or ()))
-        job = Sweep(document, vary, where or (), show or (), unit_system(units))
-        plotted = PlotData(job, objective) if plot else None
-        as_table = form is options.Format.table
-        results = (
-            job.results(objective, main_results(job.grid.keys))
-            if as_table
-            else job.results(objective)
-        )
-
-        rows: list[Line] = []
-        streaming = not (as_table or output or objective)
-        with (
-            _destination(output, document.paths) as file,
-            console.progress(job.grid.size, "Sweeping", streaming) as advance,
-        ):
-            job.on_block.append(lambda block, _: advance(block.size))
-            writer = console.data_writer(form, job.fields(results), stream=file)
-            most = MOST_ROWS if as_table else None
-            if objective:
-                values, warnings = job.best(objective, results)
-                batches: Iterable[Rows] = [Rows(values, {}, [warnings])]
+    if output:
+        implied = _DATA_FILES[check_output(output, "--output", tuple(f".{e}" for e in _DATA_FILES))]
+        out.form = implied if out.form is options.Format.table else out.form
+    objective = parse_objective(maximize, minimize)
+    document = read_document(case, parse_settings(settings or ()))
+    job = Sweep(document, vary, where or (), show or (), out.system)
+    plotted = PlotData(job, objective) if out.plot else None
+    as_table = out.form is options.Format.table
+    results = job.results(
+        objective, main_results(job.grid.keys) if as_table else RESULT_FIELDS.values()
+    )
+    rows: list[Line] = []
+    streaming = not (as_table or output or objective)
+    with (
+        _destination(output, document.paths) as file,
+        console.progress(job.grid.size, "Sweeping", streaming) as advance,
+    ):
+        job.on_block.append(lambda block, _: advance(block.size))
+        writer = out.writer(job.fields(results), stream=file)
+        most = MOST_ROWS if as_table else None
+        if objective:
+            values, warnings = job.best(objective, results)
+            batches: Iterable[Rows] = [Rows(values, {}, [warnings])]
+        else:
+            batches = job.rows(results, most)
+        for batch in batches:
+            if writer:
+                writer.write_rows(batch, job.system)
             else:
-                batches = job.rows(results, most)
-            for batch in batches:
-                if writer:
-                    writer.write_rows(batch, job.system)
-                else:
-                    rows += batch.records()
-            sys.stdout.flush()
+                rows += batch.records()
+        sys.stdout.flush()
 
-        name = document.title or document.source
-        if plot and plotted:
-            write_file(plot, plotted.draw(name, kind), document.paths)
-        if rows:
-            count = f"{job.kept} points" + f" within the limits, of {job.rated}" * bool(job.limits)
-            if objective:
-                count = (
-                    f"the {'highest' if maximize else 'lowest'} {objective.field.path} of {count}"
-                )
-            total = 1 if objective else job.kept
-            console.show(
-                sweep_blocks(f"{name}: {count}", [*job.inputs, *results], rows, total, job.system)
-            )
-        warn(job.impossible() + (warnings if objective else job.warned()), document.source)
-        console.tell("note", job.notes())
+    name = document.title or document.source
+    if plotted:
+        out.draw(partial(plotted.draw, name), document.paths)
+    if rows:
+        count = f"{job.kept} points" + f" within the limits, of {job.rated}" * bool(job.limits)
+        if objective:
+            count = f"the {'highest' if maximize else 'lowest'} {objective.field.path} of {count}"
+        total = 1 if objective else job.kept
+        console.show(
+            sweep_blocks(f"{name}: {count}", [*job.inputs, *results], rows, total, job.system)
+        )
+    out.warn(job.impossible() + (warnings if objective else job.warned()), document.source)
+    console.tell("note", job.notes())

@@ -2,24 +2,15 @@
 
 from typing import Any
 
-from finrate.cli import console, lab, options
-from finrate.inputs.option_text import unit_system
+from finrate.cli import lab
+from finrate.cli.output import Output, puts_out
 from finrate.inputs.runs.options import TunnelKeywords
-from finrate.inputs.runs.settings import parse_lab_settings
 
 
 @lab.takes(TunnelKeywords)
+@puts_out("explain", "plot", "report", "detail")
 def tunnel(
-    runs: lab.RunsArgument,
-    given: dict[str, Any],
-    explain: options.ExplainOption = False,
-    plot: options.PlotOption = None,
-    report: options.ReportOption = None,
-    write_rig: lab.WriteRigOption = None,
-    detail: options.DetailOption = False,
-    strict: options.StrictOption = False,
-    units: options.UnitsOption = None,
-    form: options.FormatOption = options.Format.table,
+    runs: lab.RunsArgument, given: dict[str, Any], out: Output, write_rig: lab.WriteRigOption = None
 ) -> None:
     """Find a coil's own air-side laws from wind-tunnel runs.
 
@@ -37,11 +28,4 @@ def tunnel(
       finrate tunnel runs.csv --case coil.yaml --plot laws.png
       finrate tunnel runs.csv --case coil.yaml --accuracy temperature=0.1K --accuracy flow=1%
     """
-    from finrate.jobs.lab.reports import TUNNEL
-    from finrate.jobs.lab.tunnel import reduce_to_tunnel
-
-    with console.outcome(strict) as warn:
-        lab.check_outputs(plot, report)
-        settings = parse_lab_settings("tunnel", runs, given, unit_system(units))
-        reduction = lab.reduced(reduce_to_tunnel, settings, write_rig)
-        lab.put_out(warn, reduction, TUNNEL, form, detail, explain, plot, report)
+    lab.put_out("tunnel", runs, given, write_rig, out)

@@ -2,24 +2,15 @@
 
 from typing import Any
 
-from finrate.cli import console, lab, options
-from finrate.inputs.option_text import unit_system
+from finrate.cli import lab
+from finrate.cli.output import Output, puts_out
 from finrate.inputs.runs.options import WilsonKeywords
-from finrate.inputs.runs.settings import parse_lab_settings
 
 
 @lab.takes(WilsonKeywords)
+@puts_out("explain", "plot", "report", "detail")
 def wilson(
-    runs: lab.RunsArgument,
-    given: dict[str, Any],
-    explain: options.ExplainOption = False,
-    plot: options.PlotOption = None,
-    report: options.ReportOption = None,
-    write_rig: lab.WriteRigOption = None,
-    detail: options.DetailOption = False,
-    strict: options.StrictOption = False,
-    units: options.UnitsOption = None,
-    form: options.FormatOption = options.Format.table,
+    runs: lab.RunsArgument, given: dict[str, Any], out: Output, write_rig: lab.WriteRigOption = None
 ) -> None:
     """Fit a Wilson plot to test runs: 1/UA at infinite flow.
 
@@ -39,11 +30,4 @@ def wilson(
       finrate wilson logs/ --column 'inlet=TC4 [C]' --value 'bath=80 C'
       finrate wilson coil.csv --arrangement cross --rows 2 --passes 1
     """
-    from finrate.jobs.lab.reduction import reduce_to_wilson
-    from finrate.jobs.lab.reports import WILSON
-
-    with console.outcome(strict) as warn:
-        lab.check_outputs(plot, report)
-        settings = parse_lab_settings("wilson", runs, given, unit_system(units))
-        reduction = lab.reduced(reduce_to_wilson, settings, write_rig)
-        lab.put_out(warn, reduction, WILSON, form, detail, explain, plot, report)
+    lab.put_out("wilson", runs, given, write_rig, out)

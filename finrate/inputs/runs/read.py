@@ -142,17 +142,19 @@ def _as_read(table: RunTable) -> Draft:
 
 
 def read_runs(
-    paths: Sequence[str],
     settings: Settings,
     plan: Plan,
     build: Callable[[RunTable], Groups],
     progress: Progress = no_progress,
+    paths: Sequence[str] = (),
 ) -> tuple[RunTable, Groups]:
+    """`paths` are those of a study's entry, in place of the command's own."""
+
     def read(
         settings: Settings, progress: Progress, kept: Mapping[str, Sheet]
     ) -> tuple[RunTable, Groups]:
         with placed_in_rig(settings.rig):
-            table = RunTable(paths, settings, plan, progress, kept)
+            table = RunTable(paths or settings.paths, settings, plan, progress, kept)
             return table, build(table)
 
     try:

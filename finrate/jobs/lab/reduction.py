@@ -1,6 +1,6 @@
 """Reduce files of runs, a group at a time."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable
 from dataclasses import replace
 from functools import partial
 from typing import Any, Generic, NamedTuple, TypeVar
@@ -11,7 +11,7 @@ from finrate.inputs.case.build import CaseInput
 from finrate.inputs.runs.columns.plan import flow_plan
 from finrate.inputs.runs.read import read_runs
 from finrate.inputs.runs.reading import Reading
-from finrate.inputs.runs.rows.table import Group, Progress, RunTable, no_progress
+from finrate.inputs.runs.rows.table import Group, Progress, RunTable
 from finrate.inputs.runs.settings import Settings
 from finrate.inputs.runs.streams.flow import Coil, read_flow_runs
 from finrate.inputs.runs.streams.steam import read_steam_runs, steam_plan
@@ -181,12 +181,10 @@ def _as_tested(rig: Rig | None, runs: FlowRuns, found: Findings) -> Rig | None:
     return rig
 
 
-def reduce_to_runs(
-    paths: Sequence[str], settings: Settings, progress: Progress = no_progress
-) -> Reduction[RunsResult]:
+def reduce_to_runs(settings: Settings, progress: Progress) -> Reduction[RunsResult]:
     rigs = Rigs(settings)
     build = partial(read_flow_runs, coil_of=rigs.coil, fitting=False)
-    table, groups = read_runs(paths, settings, flow_plan, build, progress)
+    table, groups = read_runs(settings, flow_plan, build, progress)
 
     def reduce(runs: FlowRuns, rig: Rig | None) -> tuple[RunsResult, Findings]:
         reduced = reduce_runs(runs, settings.arithmetic_mean)
@@ -199,12 +197,10 @@ def reduce_to_runs(
     return each_group(table, groups, rigs, reduce, RUNS_FIELDS)
 
 
-def reduce_to_wilson(
-    paths: Sequence[str], settings: Settings, progress: Progress = no_progress
-) -> Reduction[WilsonResult]:
+def reduce_to_wilson(settings: Settings, progress: Progress) -> Reduction[WilsonResult]:
     rigs = Rigs(settings)
     build = partial(read_flow_runs, coil_of=rigs.coil)
-    table, groups = read_runs(paths, settings, flow_plan, build, progress)
+    table, groups = read_runs(settings, flow_plan, build, progress)
     options = wilson_options(settings, table.reading.system)
     undecided = table.reading.assumptions["arrangement"][:2] == ("counterflow", "default")
 
@@ -222,10 +218,8 @@ def reduce_to_wilson(
     return each_group(table, groups, rigs, reduce, WILSON_FIELDS)
 
 
-def reduce_to_steam(
-    paths: Sequence[str], settings: Settings, progress: Progress = no_progress
-) -> Reduction[SteamResult]:
-    table, groups = read_runs(paths, settings, steam_plan, read_steam_runs, progress)
+def reduce_to_steam(settings: Settings, progress: Progress) -> Reduction[SteamResult]:
+    table, groups = read_runs(settings, steam_plan, read_steam_runs, progress)
 
     def reduce(runs: SteamRuns, rig: Rig | None) -> tuple[SteamResult, Findings]:
         test = reduce_steam(runs, rig.area if rig else settings.area, settings.inlet_weight)

@@ -3,9 +3,13 @@
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any, NamedTuple
 
+from finrate.findings import Remark
 from finrate.inputs.runs.reading import Assumption, Reading
-from finrate.jobs.lab.reduction import Reduction
+from finrate.inputs.runs.rows.table import Progress
+from finrate.inputs.runs.settings import Settings
+from finrate.jobs.lab.reduction import Reduction, reduce_to_runs, reduce_to_steam, reduce_to_wilson
 from finrate.jobs.lab.study import Studied
+from finrate.jobs.lab.tunnel import reduce_to_tunnel
 from finrate.jobs.rating.sheet import as_typed, case_inputs, sketches
 from finrate.reports.lab import fields
 from finrate.reports.lab.results import RunsResult
@@ -22,7 +26,7 @@ from finrate.reports.render.html import Calculation, Input
 from finrate.reports.render.records import Fields
 from finrate.units.quantities import System
 
-_AS_ABOVE = "The results are as in the tables."
+_AS_ABOVE = Verdict("The results are as in the tables.")
 
 
 def _assumed(assumptions: Mapping[str, Assumption]) -> list[Block]:
@@ -35,10 +39,11 @@ def _runs_inputs(readings: Iterable[Reading]) -> list[Input]:
     return list(dict.fromkeys(Input(*each[1:]) for each in opened))
 
 
-class LabReport(NamedTuple):
-    """How one command's results are shown."""
+class LabJob(NamedTuple):
+    """How one command reduces its runs, and shows the results."""
 
     name: str
+    reduce: Callable[[Settings, Progress], Reduction[Any]]
     fields: Fields
     tables: Callable[[list[Any], System], list[Block]]
     working: Callable[[Any, System], Working] | None = None
@@ -54,22 +59,20 @@ class LabReport(NamedTuple):
         columns = reading_blocks(reading.columns, reading.units, reading.unused, reading.notes)
         return [*columns, *_assumed(reading.assumptions)]
 
-    def blocks(self, reduction: Reduction[Any]) -> list[Block]:
-        return [
-            *self.how_read(reduction.reading),
-            *self.tables(reduction.results, reduction.system),
-        ]
+    def blocks(self, reduction: Reduction[Any], explain: bool) -> list[Block]:
+        tables = self.tables(reduction.results, reduction.system)
+        working = self.workings(reduction) if explain else []
+        head = [self.title(reduction), *self.how_read(reduction.reading)]
+        return [*head, *tables, *working, *self.doubted(reduction)]
+
+    def _summed_up(self, result: Any, warnings: list[Remark], system: System) -> list[Any]:
+        verdict, *tables = self.summary(result, system) if self.summary else [_AS_ABOVE]
+        return [verdict.given(warnings)._replace(name=result.roster.group), *tables]
 
     def doubted(self, reduction: Reduction[Any]) -> list[Verdict]:
         """A sentence for each result on which a serious finding stands."""
         return [
-            (
-                self.summary(result, reduction.system)[0]
-                if self.summary
-                else Verdict(_AS_ABOVE, None)
-            )
-            .given(warnings)
-            ._replace(name=result.roster.group)
+            self._summed_up(result, warnings, reduction.system)[0]
             for result, warnings in zip(reduction.results, reduction.warnings, strict=True)
             if any(each.kind.serious for each in warnings)
         ]
@@ -87,8 +90,8 @@ class LabReport(NamedTuple):
         cases, verdicts, front = reduction.cases.values(), [], []
         for result, warnings in zip(reduction.results, reduction.warnings, strict=True):
             if self.summary:
-                verdict, *front = self.summary(result, reduction.system)
-                verdicts.append(verdict.given(warnings)._replace(name=result.roster.group))
+                verdict, *front = self._summed_up(result, warnings, reduction.system)
+                verdicts.append(verdict)
         return Calculation(
             title=self.title(reduction),
             verdict=verdicts or self.doubted(reduction),
@@ -119,33 +122,37 @@ def _runs_picture(title: str, results: list[RunsResult], system: System, kind: s
     return runs_plot(title, [each.reduced for each in results], system, kind)
 
 
-RUNS = LabReport("Test runs", fields.RUNS_FIELDS, runs_blocks, runs_working, _runs_picture)
-WILSON = LabReport(
-    "Wilson plot",
-    fields.WILSON_FIELDS,
-    wilson_blocks,
-    wilson_working,
-    _wilson_picture,
-    wilson_summary,
-)
-
-
 def _tunnel_picture(title: str, results: list[Any], system: System, kind: str) -> bytes:
     from finrate.reports.lab.tunnel_plot import tunnel_plot
 
     return tunnel_plot(title, results, system, kind)
 
 
-TUNNEL = LabReport(
-    "Wind-tunnel test",
-    TUNNEL_FIELDS,
-    tunnel_blocks,
-    tunnel_working,
-    _tunnel_picture,
-    tunnel_summary,
-    TUNNEL_SOURCES,
-)
-STEAM = LabReport("Steam inside the tube", fields.STEAM_FIELDS, steam_blocks)
+JOBS = {
+    "runs": LabJob(
+        "Test runs", reduce_to_runs, fields.RUNS_FIELDS, runs_blocks, runs_working, _runs_picture
+    ),
+    "wilson": LabJob(
+        "Wilson plot",
+        reduce_to_wilson,
+        fields.WILSON_FIELDS,
+        wilson_blocks,
+        wilson_working,
+        _wilson_picture,
+        wilson_summary,
+    ),
+    "tunnel": LabJob(
+        "Wind-tunnel test",
+        reduce_to_tunnel,
+        TUNNEL_FIELDS,
+        tunnel_blocks,
+        tunnel_working,
+        _tunnel_picture,
+        tunnel_summary,
+        TUNNEL_SOURCES,
+    ),
+    "steam": LabJob("Steam inside the tube", reduce_to_steam, fields.STEAM_FIELDS, steam_blocks),
+}
 
 
 def study_title(studied: Studied) -> Title:
@@ -167,7 +174,7 @@ def study_blocks(studied: Studied) -> list[Block]:
 
 def study_doubted(studied: Studied) -> list[Verdict]:
     serious = any(each.kind.serious for each in studied.warnings)
-    return [Verdict(_AS_ABOVE, None).given(studied.warnings)] * serious
+    return [_AS_ABOVE.given(studied.warnings)] * serious
 
 
 def bond_sheet(studied: Studied) -> Calculation:

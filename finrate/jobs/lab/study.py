@@ -80,7 +80,8 @@ def _idle_options(settings: Settings, basis: str) -> list[Remark]:
     ]
 
 
-def run_study(path: str, settings: Settings) -> Studied:
+def run_study(settings: Settings) -> Studied:
+    (path,) = settings.paths
     study = read_study(path, settings)
     system = settings.units or study.system
     options, bias = wilson_options(settings, system), None

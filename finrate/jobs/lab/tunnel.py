@@ -1,14 +1,12 @@
 """Reduce a coil's wind-tunnel runs."""
 
-from collections.abc import Sequence
-
 from finrate.errors import misuse
 from finrate.findings import Finding, Findings
 from finrate.inputs.case.build import refusal
 from finrate.inputs.runs.columns.plan import flow_plan
 from finrate.inputs.runs.columns.roles import Columns
 from finrate.inputs.runs.read import read_runs
-from finrate.inputs.runs.rows.table import Group, Progress, RunTable, no_progress
+from finrate.inputs.runs.rows.table import Group, Progress, RunTable
 from finrate.inputs.runs.settings import Settings
 from finrate.inputs.runs.streams.flow import read_flow_runs
 from finrate.jobs.lab.reduction import Reduction, Rigs, each_group
@@ -56,9 +54,7 @@ def _plan(columns: Columns) -> list[str]:
     )
 
 
-def reduce_to_tunnel(
-    paths: Sequence[str], settings: Settings, progress: Progress = no_progress
-) -> Reduction[TunnelResult]:
+def reduce_to_tunnel(settings: Settings, progress: Progress) -> Reduction[TunnelResult]:
     if not settings.case:
         raise misuse("--case", "give the coil's case: its tube, fins and bundle.")
     coils = _Coils(settings)
@@ -70,7 +66,7 @@ def reduce_to_tunnel(
             )
         return read_flow_runs(table, coils.coil, default_arrangement="cross")
 
-    table, groups = read_runs(paths, settings, _plan, build, progress)
+    table, groups = read_runs(settings, _plan, build, progress)
     reading, case = table.reading, known(coils.of(groups[0][0])).case
     film, multiplier = known(case.inside).film_coefficient, float(known(case.inside).multiplier)
     text = (

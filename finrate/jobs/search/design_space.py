@@ -3,7 +3,7 @@
 import itertools
 import math
 import operator
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Mapping
 from functools import partial
 from typing import Any
 
@@ -80,10 +80,10 @@ class DesignSpace:
         vary: Iterable[str],
         where: Iterable[str],
         minimize: str | None,
-        fixed: Collection[str],
+        settings: Mapping[str, str],
         system: System | None,
     ) -> None:
-        """`fixed` are the keys that --set gives."""
+        fixed = [name for name, text in settings.items() if text]
         self.system = system or document.system
         self.objective = find_field(minimize, "--minimize") if minimize else AREA
         self.where = [parse_limit(text, self.system) for text in where]
