@@ -1,6 +1,7 @@
 """What is wrong with an input, where it is, and how to mend it."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from difflib import get_close_matches
 from typing import NamedTuple
 
@@ -46,12 +47,21 @@ class BadValue(ValueError):
     """A piece of text could not be read; whoever catches this knows where it stood."""
 
 
-def refuse(source: str, message: str, line: int = 0, excerpt: str = "") -> InputError:
-    return InputError([Problem(Place(source, line, excerpt), message)])
+def refuse(where: Place | str, message: str, line: int = 0) -> InputError:
+    return InputError([Problem(Place(where, line) if isinstance(where, str) else where, message)])
 
 
 def misuse(option: str, message: str) -> UsageError:
     return UsageError([Problem(Place(option), message)])
+
+
+@contextmanager
+def reading_option(option: str, about: str = "") -> Iterator[None]:
+    """Text that cannot be read within this is a misuse of the option."""
+    try:
+        yield
+    except BadValue as error:
+        raise misuse(option, f"{about}: {error}" if about else str(error)) from None
 
 
 def suggest(word: str, choices: Iterable[str]) -> str:

@@ -98,6 +98,11 @@ class Remark(NamedTuple):
         return Remark(self.kind, f"{subject}: {self.text}") if subject else self
 
 
+class Remarks(list[Remark]):
+    def add(self, kind: Kind, text: str) -> None:
+        self.append(Remark(kind, text))
+
+
 class Refusal(Exception):
     """A calculation met inputs for which it has no honest answer. `where` marks those points."""
 

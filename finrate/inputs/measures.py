@@ -24,6 +24,7 @@ _BWG = (
     *(42, 35, 32, 28, 25, 22, 20, 18, 16, 14, 13, 12, 10, 9, 8, 7, 5, 4),
 )
 _GAUGE = re.compile(r"(?:#?(\d{1,3}) ?-?b\.?w\.?g\.?|b\.?w\.?g\.? ?#?(\d{1,3}))$", re.IGNORECASE)
+PLUS_MINUS = re.compile(r"±|\+ ?/? ?[-−]")
 _IN_THE_TRADE = {("volume_flow", "US"): "gpm", ("volume_flow", "SI"): "m³/h"}
 _SCALE = r"(?:(?:[°º]|deg(?:rees?)?)? ?api(?: gravity)?|s\.?g\.?|sp\.? ?gr\.?|specific gravity)"
 _GRAVITY = rf"(?i)(?P<before>-?[\d.,]+) ?{_SCALE}|{_SCALE} ?[=:]? ?(?P<after>-?[\d.,]+)"
@@ -75,7 +76,8 @@ def is_bare(text: str) -> bool:
         return any(map(is_bare, re.findall(r":\s*([^:;{}]*?)\s*(?:;|, |\})", text)))
     try:
         parts = [
-            split_number(part) for part in re.split(r"±|\+ ?/? ?[-−]|\s+to\s+", text.strip("()"))
+            split_number(part)
+            for part in re.split(rf"{PLUS_MINUS.pattern}|\s+to\s+", text.strip("()"))
         ]
     except BadValue:
         return False

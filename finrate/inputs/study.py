@@ -4,8 +4,8 @@ import os
 from dataclasses import replace
 from typing import NamedTuple, cast
 
-from finrate.errors import BadValue, InputError, Place, Problem
-from finrate.findings import Finding, Remark
+from finrate.errors import BadValue, InputError, Place, Problem, refuse
+from finrate.findings import Finding
 from finrate.inputs.case.build import CaseInput, load_case, refusal
 from finrate.inputs.case.entries import Entries, flatten, plain_key
 from finrate.inputs.case.keys import KEYS, Key
@@ -23,6 +23,7 @@ from finrate.inputs.runs.rows.table import RunTable
 from finrate.inputs.runs.settings import Settings, parse_lab_settings
 from finrate.inputs.runs.streams.flow import read_flow_runs
 from finrate.inputs.runs.streams.steam import is_steam_table, read_steam_runs, steam_plan
+from finrate.inputs.text import named_in
 from finrate.kinds import Kind
 from finrate.lab.rig import Rig
 from finrate.lab.runs import FlowRuns, SteamRuns
@@ -74,13 +75,15 @@ def load_rig(path: str, area: float | None, needs_area: bool = True) -> tuple[Ri
 
 class _Reader:
     def __init__(self, tree: Tree, path: str, settings: Settings) -> None:
-        self.tree, self.folder = tree, os.path.dirname(path)
-        self.settings = settings
+        self.tree, self.path, self.settings = tree, path, settings
         self.problems: list[Problem] = []
         self.cases: list[CaseInput] = []
         self.readings: list[Reading] = []
         self.system: System | None = None
         self.mark: DecimalMark | None = None
+
+    def complain(self, node: Node, message: str) -> None:
+        self.problems.append(Problem(self.tree.place(node), message))
 
     def values(self, entries: Entries, keys: dict[str, Key]) -> dict[str, float | str]:
         self.problems += entries.problems
@@ -100,11 +103,9 @@ class _Reader:
 
     def _path(self, entries: Entries, name: str) -> str:
         text, place = entries.values[name]
-        path = os.path.join(self.folder or os.curdir, text.replace("\\", "/"))
+        path = named_in(self.path, text)
         if not os.path.exists(path):
-            raise InputError(
-                [Problem(place, f"there is no file '{path}'. Paths are relative to the study.")]
-            )
+            raise refuse(place, f"there is no file '{path}'. Paths are relative to the study.")
         return os.path.normpath(path)
 
     def _settings(self, entries: Entries, values: dict[str, float | str]) -> Settings:
@@ -129,35 +130,27 @@ class _Reader:
         reading = table.reading
         for name in sorted(_OF_THE_STUDY):
             if settings.options.get(name, "") not in ("", self.settings.options.get(name)):
-                reading.remarks.append(
-                    Remark(
-                        Kind.NOT_USED,
-                        f"the {name} in this entry's rig is not used, since it holds for a whole"
-                        " study. Give it on the command line, or in the file of --rig.",
-                    )
+                reading.remarks.add(
+                    Kind.NOT_USED,
+                    f"the {name} in this entry's rig is not used, since it holds for a whole"
+                    " study. Give it on the command line, or in the file of --rig.",
                 )
         if any(each.lines & reading.lines for each in self.readings):
-            reading.remarks.append(
-                Remark(
-                    Kind.DOUBTFUL_READING,
-                    "two tubes share runs. Give each its own file, or a `select`.",
-                )
+            reading.remarks.add(
+                Kind.DOUBTFUL_READING,
+                "two tubes share runs. Give each its own file, or a `select`.",
             )
         self.readings.append(reading)
         return runs
 
     def specimen(self, node: Node, entries: Entries) -> Specimen | None:
-        place, before = self.tree.place(node), len(self.problems)
+        before = len(self.problems)
         values = self.values(entries, ENTRY_KEYS)
         meant = {*entries.values, *entries.broken}
         if "case" not in meant:
-            self.problems.append(
-                Problem(place, "this entry has no case. Add the path of its tube's file.")
-            )
+            self.complain(node, "this entry has no case. Add the path of its tube's file.")
         if len(meant.intersection(_MEASUREMENTS)) != 1:
-            self.problems.append(
-                Problem(place, "give exactly one of runs, intercept and overall_coefficient.")
-            )
+            self.complain(node, "give exactly one of runs, intercept and overall_coefficient.")
         if len(self.problems) > before:
             return None
         numbers = {name: value for name, value in values.items() if not isinstance(value, str)}
@@ -185,35 +178,26 @@ def _kind(specimen: Specimen) -> str:
     return "an intercept" if specimen.intercept else "an overall coefficient"
 
 
-def _tube_nodes(tree: Tree, problems: list[Problem]) -> tuple[Node, list[Node]]:
+def _tube_nodes(tree: Tree, reader: _Reader) -> tuple[Node, list[Node]]:
     """The study's own keys, and its entries with the reference first."""
     own, parts = [], {}
     for key, value in tree.root.pairs or ():
         name = plain_key(key.text or "")
         if name in parts:
-            problems.append(Problem(tree.place(key), f"'{name}' is repeated. Keep one."))
+            reader.complain(key, f"'{name}' is repeated. Keep one.")
         elif name in ("reference", "specimens"):
             parts[name] = value
         else:
             own.append((key, value))
     if not parts and any(plain_key(key.text or "") == "tube" for key, _ in own):
-        raise InputError(
-            [Problem(Place(tree.source), "this is a case, not a study. Run `finrate rate` on it.")]
-        )
+        raise refuse(Place(tree.source), "this is a case, not a study. Run `finrate rate` on it.")
     reference, specimens = parts.get("reference", Node()), parts.get("specimens", Node())
     if not reference.pairs:
-        problems.append(
-            Problem(
-                tree.place(reference),
-                "a study needs 'reference: {name: ..., case: ..., runs: ...}'.",
-            )
-        )
+        reader.complain(reference, "a study needs 'reference: {name: ..., case: ..., runs: ...}'.")
     if not specimens.items or not all(item.pairs for item in specimens.items):
-        problems.append(
-            Problem(
-                tree.place(specimens),
-                "a study needs 'specimens:', a list of '- {name: ..., case: ..., runs: ...}'.",
-            )
+        reader.complain(
+            specimens,
+            "a study needs 'specimens:', a list of '- {name: ..., case: ..., runs: ...}'.",
         )
     return Node(pairs=own), [node for node in (reference, *(specimens.items or ())) if node.pairs]
 
@@ -221,7 +205,7 @@ def _tube_nodes(tree: Tree, problems: list[Problem]) -> tuple[Node, list[Node]]:
 def read_study(path: str, settings: Settings) -> Study:
     tree, data = read_tree(path)
     reader = _Reader(tree, path, settings)
-    own, nodes = _tube_nodes(tree, reader.problems)
+    own, nodes = _tube_nodes(tree, reader)
     top = reader.values(flatten(tree, own, ("title", "units", "reference", "specimens"), ()), KEYS)
     reader.system = cast("System | None", top.get("units"))
     entries = [flatten(tree, node, ENTRY_KEYS, ()) for node in nodes]
@@ -237,7 +221,7 @@ def read_study(path: str, settings: Settings) -> Study:
                 f"this entry gives {_kind(tube)}, but '{tubes[0].name}' gives {_kind(tubes[0])}."
                 " All must be of one kind."
             )
-            reader.problems.append(Problem(tree.place(node), message))
+            reader.complain(node, message)
     if reader.problems:
         raise InputError(dict.fromkeys(reader.problems))
     system = reader.system or reader.cases[0].document.system

@@ -1,8 +1,10 @@
 """Bytes become text, whatever the editor or spreadsheet saved them as."""
 
 import codecs
+import os
 import re
 import sys
+from contextlib import suppress
 
 from finrate.errors import refuse
 from finrate.findings import Remark
@@ -82,3 +84,19 @@ def decode(data: bytes, name: str) -> str:
         if "\0" not in text:
             return text.replace("\r\n", "\n").replace("\r", "\n").lstrip("\ufeff").rstrip("\x1a")
     raise refuse(name, "this is not a text file that finrate can decode. Save it as UTF-8.")
+
+
+def named_in(source: str, typed: str) -> str:
+    """A path as a file gives it: from that file's folder, and with either kind of slash."""
+    return os.path.join(os.path.dirname(source), typed.replace("\\", "/"))
+
+
+def no_file(path: str) -> str:
+    return f"there is no file {path[:200]}. The path is taken from this file's folder."
+
+
+def path_from(folder: str, path: str) -> str:
+    """As a file in that folder would name it."""
+    with suppress(ValueError):  # on Windows, there is no way from one drive to another
+        return os.path.relpath(path, folder or os.curdir).replace(os.sep, "/")
+    return os.path.abspath(path)

@@ -6,7 +6,7 @@ import typer
 
 from finrate.cli import console, options
 from finrate.cli.output import Output
-from finrate.errors import BadValue, misuse
+from finrate.errors import reading_option
 from finrate.inputs.case.values import find_metal
 from finrate.inputs.option_text import unit_system
 from finrate.physics.metals import METALS
@@ -31,10 +31,8 @@ def materials(
       finrate materials copper --units us
     """
     with console.outcome():
-        try:
+        with reading_option("NAME"):
             metals = [METALS[find_metal(name)] for name in names or METALS]
-        except BadValue as error:
-            raise misuse("NAME", str(error)) from None
         system = unit_system(units) or "SI"
         if writer := Output(form=form).writer(MATERIAL_FIELDS):
             for metal in metals:

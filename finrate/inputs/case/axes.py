@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from finrate.errors import BadValue, misuse
+from finrate.errors import BadValue, misuse, reading_option
 from finrate.findings import Remark
 from finrate.inputs.case.alternatives import alternatives_to
 from finrate.inputs.case.document import Document
@@ -107,10 +107,8 @@ def parse_axes(texts: Iterable[str], system: System | None) -> list[Axis]:
             raise misuse(
                 "--vary", f"{name} is already varied, as {(rivals or [name])[0]}. Keep one."
             )
-        try:
+        with reading_option("--vary", name):
             axes[name] = _axis(key, values, system)
-        except BadValue as error:
-            raise misuse("--vary", f"{name}: {error}") from None
     if not axes:
         raise misuse("--vary", f"give at least one {_FORMS}.")
     return list(axes.values())

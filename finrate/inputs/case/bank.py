@@ -45,7 +45,7 @@ def _measured(check: Checker) -> MeasuredLaws | None:
     check.need(names[0], names[2])
     for pair in names[:2], names[2:4], names[4:]:
         for name in pair if check.meant(*pair) else ():
-            check.need(name, why=f": it goes with {pair[1 - pair.index(name)]}")
+            check.need(name, why=f"it goes with {pair[1 - pair.index(name)]}")
     low, high = check.get(names[4], 0.0), check.get(names[5], inf)
     check.warnings.add(
         not check.meant(*names[4:]),
@@ -61,12 +61,7 @@ def _method(check: Checker, key: str, law: str, default: str) -> str:
     """A measured law wins over a correlation."""
     if f"outside.measured.{law}" not in check.values:
         return str(check.get(key, default))
-    check.warnings.add(
-        key in check.values,
-        Kind.NOT_USED,
-        f"{key} is not used: outside.measured wins over it.",
-        key,
-    )
+    check.unused([key], "outside.measured wins over it")
     return MEASURED
 
 
@@ -143,6 +138,7 @@ def build_coil(check: Checker, tube: Tube | None) -> Bank | None:
     staggered = check.get("bundle.layout", "staggered") == "staggered"
     serrated = "fins.segment_width" in check.values
     usual = "escoa" if serrated else "briggs-young" if staggered else "ganguli"
+    usual_friction = "ganguli" if staggered and not serrated else "weierman"
     correlation = _method(check, "outside.correlation", "constant", usual)
     check.refuse(
         not staggered and correlation not in ("ganguli", "escoa", MEASURED),
@@ -157,12 +153,7 @@ def build_coil(check: Checker, tube: Tube | None) -> Bank | None:
         check.get("bundle.longitudinal_pitch", across * sqrt(3) / 2 if staggered else across),
         staggered,
         correlation,
-        friction=_method(
-            check,
-            "outside.friction",
-            "friction_constant",
-            "ganguli" if staggered and not serrated else "weierman",
-        ),
+        friction=_method(check, "outside.friction", "friction_constant", usual_friction),
         friction_multiplier=check.get("outside.friction_multiplier", 1.0),
         measured=_measured(check),
         rows=rows and int(rows),
@@ -185,10 +176,12 @@ def build_bank(
         _check_single_tube(check, outside, inside)
         if outside.stream is None:
             return None
-    check.need("bundle.transverse_pitch", why=": the air's velocity between the tubes needs it")
+    check.need("bundle.transverse_pitch", why="the air's velocity between the tubes needs it")
     bank = build_coil(check, tube)
-    for key in ("bundle.rows", "bundle.tubes_per_row", "tube.finned_length") * whole_bundle:
-        check.need(key, why=": a bundle's duty needs it")
+    check.need_all(
+        ("bundle.rows", "bundle.tubes_per_row", "tube.finned_length") * whole_bundle,
+        "a bundle's duty needs it",
+    )
     if whole_bundle:
         check_passes(check, bank)
     return bank
@@ -196,14 +189,16 @@ def build_bank(
 
 def _check_single_tube(check: Checker, outside: Side, inside: Side | None) -> None:
     if outside.stream and outside.stream.velocity is None:
-        for key in ("bundle.tubes_per_row", "tube.finned_length"):
-            check.need(key, why=": an outside flow needs the face area")
+        check.need_all(
+            ("bundle.tubes_per_row", "tube.finned_length"), "an outside flow needs the face area"
+        )
     stream = inside and inside.stream
     if stream and stream.velocity is None and stream.has_flow and "bundle" in check.sections:
-        check.need("bundle.tubes_per_row", why=": the inside flow is shared among the tubes")
+        check.need("bundle.tubes_per_row", why="the inside flow is shared among the tubes")
     if stream and stream.condensing and (stream.quality is None or stream.mass_flow is None):
-        for key in ("tube.finned_length", "outside.temperature"):
-            check.need(key, why=": this vapour is followed along the tube")
+        check.need_all(
+            ("tube.finned_length", "outside.temperature"), "this vapour is followed along the tube"
+        )
     check.warnings.add(
         "bundle.tubes_per_row" in check.values and inside is not None,
         Kind.NOT_USED,
@@ -218,13 +213,7 @@ def _check_single_tube(check: Checker, outside: Side, inside: Side | None) -> No
     ]
     if outside.stream is None:
         idle += ["outside.friction", "outside.friction_multiplier", "outside.measured.constant"]
-    for key in idle:
-        check.warnings.add(
-            key in check.values,
-            Kind.NOT_USED,
-            f"{key} is not used: it needs a bundle and its flows.",
-            key,
-        )
+    check.unused(idle, "it needs a bundle and its flows")
 
 
 def _warn_of_moving_flows(check: Checker) -> None:
@@ -276,7 +265,7 @@ def build_requirement(check: Checker, outside: Side, inside: Side | None) -> Req
 def _with_stopped(check: Checker, fans: Fans) -> Fans:
     running = None if fans.running is None else int(fans.running)
     if running is not None:
-        check.need("fans.count", why=": fans.running is out of that many")
+        check.need("fans.count", why="fans.running is out of that many")
     if running is not None and fans.number is not None:
         uniform(fans.number == np.max(fans.number))  # each number of fans has its own cells
         check.refuse(
@@ -289,13 +278,9 @@ def _with_stopped(check: Checker, fans: Fans) -> Fans:
         )
         running = running if running < np.max(fans.number) else None
     if running == 0:
-        check.need("fans.draft_height", why=": with no fan running, only natural draught moves air")
-    check.warnings.add(
-        fans.draft_height is not None and "fans.running" not in check.values,
-        Kind.NOT_USED,
-        "fans.draft_height is not used: it is for stopped fans. Give fans.running.",
-        "fans.draft_height",
-    )
+        check.need("fans.draft_height", why="with no fan running, only natural draught moves air")
+    if "fans.running" not in check.values:
+        check.unused(["fans.draft_height"], "it is for stopped fans. Give fans.running")
     check.refuse(
         running is not None
         and fans.draft_height is not None
@@ -310,25 +295,18 @@ def _with_stopped(check: Checker, fans: Fans) -> Fans:
 def build_fans(check: Checker) -> Fans | None:
     if "fans" not in check.sections:
         return None
-    given = {
-        name: check.values[f"fans.{name}"]
-        for name in Fans._fields
-        if f"fans.{name}" in check.values
-    }
+    given = {name: v for name in Fans._fields if (v := check.get(f"fans.{name}")) is not None}
     fans = Fans(check.get("fans.count"), induced=check.get("fans.draft") == "induced", **given)
     fans = _with_stopped(check, fans)
     if fans.curve:
-        check.need("fans.count", why=": a curve is that of one fan")
+        check.need("fans.count", why="a curve is that of one fan")
         check.refuse(
             bool((np.diff(fans.curve.y) > 0).any()),
             "fans.curve rises with the flow, which is where a fan stalls. Give its falling part.",
             "fans.curve",
         )
-    inlet = check.get("outside.temperature")
     check.refuse(
-        fans.coldest_temperature is not None
-        and inlet is not None
-        and fans.coldest_temperature > inlet + 1e-9,
+        check.get("fans.coldest_temperature", 0) > check.get("outside.temperature", inf) + 1e-9,
         "fans.coldest_temperature is above outside.temperature. Check them both.",
         "fans.coldest_temperature",
     )

@@ -62,7 +62,7 @@ def build_case(document: Document, *, tube_only: bool = False, two_sided: bool =
     whole_bundle = not tube_only and is_whole_bundle(check)
     has_inside = "inside" in check.sections or whole_bundle
     if not (has_inside or tube_only) and (two_sided or method.fin_efficiency == "2d"):
-        check.need("inside.film_coefficient", why=": a two-dimensional solution needs both sides")
+        check.need("inside.film_coefficient", why="a two-dimensional solution needs both sides")
     tube = build_tube(check, needs_bore=has_inside or tube_only or two_sided)
     check.refuse(
         two_sided and "fins.segment_width" in check.values,
@@ -82,27 +82,26 @@ def build_case(document: Document, *, tube_only: bool = False, two_sided: bool =
         )
         bank = build_coil(check, tube)
         check_passes(check, bank)
-        for key in check.values.keys() & {*HUMIDITIES["outside"], "outside.composition"}:
-            check.warnings.add(True, Kind.NOT_USED, f"{key} is not used: runs are of dry air.", key)
+        check.unused([*HUMIDITIES["outside"], "outside.composition"], "runs are of dry air")
     else:
         outside = build_side(check, "outside", whole_bundle)
         inside = build_side(check, "inside", whole_bundle) if has_inside else None
         bank = build_bank(check, tube, outside, inside, whole_bundle)
         if check.values.keys() & PREDICTED_BOND_KEYS:
-            why = ": a predicted bond needs both fluid temperatures"
+            why = "a predicted bond needs both fluid temperatures"
             check.need("outside.temperature", why=why)
             if inside is None or inside.temperature is None:
                 check.need("inside.temperature", why=why)
         if method.conductivity_varies and not whole_bundle:
-            why = ": conductivity by temperature needs both fluid temperatures"
+            why = "conductivity by temperature needs both fluid temperatures"
             for name, side in ("outside", outside), ("inside", inside):
                 if side is None or side.temperature is None:
                     check.need(f"{name}.temperature", why=why)
     wanted = build_requirement(check, outside, inside) if whole_bundle else Requirement()
     fans = build_fans(check) if whole_bundle else None
-    if tube is None or check.incomplete:
-        return Built(None, check.refusals, Findings(check.warnings + check.notes))
-    case = Case(tube, outside, inside, method, bank, whole_bundle, wanted, fans)
+    case = None
+    if tube and not check.incomplete:
+        case = Case(tube, outside, inside, method, bank, whole_bundle, wanted, fans)
     return Built(case, check.refusals, Findings(check.warnings + check.notes))
 
 
@@ -112,12 +111,7 @@ def refusal(document: Document, findings: Sequence[Finding]) -> InputError:
         Problem(document.place(finding.key), describe(finding, document.system))
         for finding in findings
     ]
-    problems.sort(
-        key=lambda problem: (
-            problem.place.source != document.source,
-            problem.place.line or float("inf"),
-        )
-    )
+    problems.sort(key=lambda p: (p.place.source != document.source, p.place.line or float("inf")))
     if len(problems) > _MOST_PROBLEMS:
         more = f"and {len(problems) - _MOST_PROBLEMS} more problems. Is this a case file?"
         problems[_MOST_PROBLEMS:] = [Problem(document.place(""), more)]

@@ -1,5 +1,6 @@
 """What the builders of a case share: its values, and a record of what is wrong with them."""
 
+from collections.abc import Iterable
 from typing import Any
 
 from finrate.findings import Findings
@@ -93,10 +94,20 @@ class Checker:
     def need(self, *names: str, why: str = "", also: tuple[str, ...] = ()) -> None:
         """Refuse the case unless it has one of these keys. Those in `also` go unmentioned."""
         if not self.meant(*names, *also):
-            others = f" (or {' or '.join(names[1:])})" if len(names) > 1 else ""
-            text = f"{names[0]}{others} is missing{why}. Add it."
+            others = f" (or {' or '.join(names[1:])})" * bool(names[1:])
+            text = f"{names[0]}{others} is missing{why and ': '}{why}. Add it."
             self.refusals.add(True, Kind.MISSING, text, names[0])
             self.incomplete = True
+
+    def need_all(self, names: Iterable[str], why: str) -> None:
+        for name in names:
+            self.need(name, why=why)
+
+    def unused(self, names: Iterable[str], why: str) -> None:
+        for name in names:
+            self.warnings.add(
+                name in self.values, Kind.NOT_USED, f"{name} is not used: {why}.", name
+            )
 
     def only_one(self, *names: str) -> None:
         given = [name for name in names if name in self.values]

@@ -4,7 +4,7 @@ from collections.abc import Collection, Mapping
 from typing import Any, NamedTuple
 
 from finrate.errors import Place, Problem
-from finrate.findings import Remark
+from finrate.findings import Remark, Remarks
 from finrate.inputs.case.alternatives import changes_the_state, displaced, keeps_if_set
 from finrate.inputs.case.entries import Entry
 from finrate.inputs.case.layers import File
@@ -25,7 +25,7 @@ class Document(NamedTuple):
     doubts: dict[str, Doubt]
     broken: set[str]
     problems: list[Problem]
-    remarks: list[Remark]  # how doubtful text was read
+    remarks: Remarks  # how doubtful text was read
     declared_system: System | None
     table_pressure: float | None = None  # the files' own inlet, for which a table is taken to be
     table_note: str = ""  # how a heat-release table was read
@@ -103,7 +103,7 @@ class Document(NamedTuple):
         document = self.without(gone | set(values))
         document.values.update(values)
         dropped = dropped_remarks(gone, values, self.entries)
-        return document._replace(remarks=self.remarks + dropped) if dropped else document
+        return document._replace(remarks=Remarks(self.remarks + dropped)) if dropped else document
 
 
 def dropped_remarks(

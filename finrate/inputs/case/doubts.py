@@ -4,17 +4,17 @@ import re
 from collections.abc import Callable
 
 from finrate.errors import BadValue
+from finrate.inputs.measures import PLUS_MINUS
 from finrate.inputs.numbers import DecimalMark, parse_number, split_number
 from finrate.physics.model import Doubt
 from finrate.units.quantities import DIFFERENCES, find_unit
 
-_PLUS_MINUS = re.compile(r"±|\+ ?/? ?[-−]")
 _TO = re.compile(r"\s+to\s+(?=[-−+.,\d])", re.IGNORECASE)
 _BRACKETED = r"\(([^()]*)\)(.*)"
 
 
 def has_doubt(text: str) -> bool:
-    return bool(_PLUS_MINUS.search(text) or _TO.search(text))
+    return bool(PLUS_MINUS.search(text) or _TO.search(text))
 
 
 def _between(ends: list[str], read: Callable[[str], float]) -> tuple[float, Doubt]:
@@ -64,7 +64,7 @@ def parse_doubtful(
     """The nominal value and its doubt. `read` gives the value of a plain number and unit."""
     bracketed = re.fullmatch(_BRACKETED, text)
     text = " ".join(bracketed.groups()) if bracketed else text
-    about, ends = _PLUS_MINUS.split(text), _TO.split(text)
+    about, ends = PLUS_MINUS.split(text), _TO.split(text)
     if len(about) + len(ends) != 3:
         raise BadValue("give one doubt: 8 ± 15 %, 8 ± 1.2, or 7 to 9.")
     return _about(about, quantity, read, mark) if len(about) == 2 else _between(ends, read)

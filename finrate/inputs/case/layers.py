@@ -4,11 +4,11 @@ import os
 from collections.abc import Mapping
 from typing import NamedTuple
 
-from finrate.errors import InputError, Place, Problem, refuse
+from finrate.errors import InputError, Place, refuse
 from finrate.inputs.case.entries import Entries, Entry, flatten, plain_key, tree_of
 from finrate.inputs.case.keys import KEYS, SECTIONS
 from finrate.inputs.case.yaml_tree import Tree, parse_tree
-from finrate.inputs.text import decode, read_bytes, source_name
+from finrate.inputs.text import decode, named_in, no_file, read_bytes, source_name
 
 MOST_MEGABYTES = 1
 _MOST_FILES = 10
@@ -59,12 +59,11 @@ def _layer(tree: Tree, data: bytes) -> Layer:
 
 def _base_path(base: Entry, above: list[Layer]) -> str:
     def refused(message: str) -> InputError:
-        return InputError([Problem(base.place, f"extends: {message}")])
+        return refuse(base.place, f"extends: {message}")
 
-    folder = os.path.dirname(base.place.source) if base.place.line else ""
-    path = os.path.join(folder, base.text.replace("\\", "/"))
-    if "\0" in path or not os.path.isfile(path):
-        raise refused(f"there is no file {path[:200]}. The path is taken from this file's folder.")
+    path = named_in(base.place.source if base.place.line else "", base.text)
+    if not os.path.isfile(path):
+        raise refused(no_file(path))
     chain = [each.file.source for each in above]
     if os.path.realpath(path) in map(os.path.realpath, chain):
         raise refused(f"this makes a loop: {' → '.join([*chain, path])}. Remove one link.")

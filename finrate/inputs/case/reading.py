@@ -5,8 +5,8 @@ from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from typing import Any, NamedTuple, cast
 
-from finrate.errors import BadValue, InputError, Place, Problem, misuse
-from finrate.findings import Remark
+from finrate.errors import BadValue, InputError, Place, Problem, misuse, refuse
+from finrate.findings import Remark, Remarks
 from finrate.inputs.case.alternatives import displaced, keeps_if_set
 from finrate.inputs.case.document import TABLE, Document, dropped_remarks
 from finrate.inputs.case.entries import Entry, plain_key
@@ -21,7 +21,7 @@ from finrate.inputs.numbers import (
     settled_mark,
     split_number,
 )
-from finrate.inputs.text import encoding_remarks
+from finrate.inputs.text import encoding_remarks, named_in, no_file
 from finrate.kinds import Kind
 from finrate.units.quantities import System, datum_is_unclear
 
@@ -129,20 +129,16 @@ def _read(document: Document, name: str, typed: _Typed) -> None:
         document.doubts[key] = doubt
     if either_way == ",":
         role = "a thousands mark" if mark == "point" else "a decimal comma"
-        document.remarks.append(
-            Remark(
-                Kind.READ_AS,
-                f"{name}: the comma in '{text}' is read as {role}, since other numbers in the "
-                f"file use a decimal {mark}.",
-            )
+        document.remarks.add(
+            Kind.READ_AS,
+            f"{name}: the comma in '{text}' is read as {role}, since other numbers in the "
+            f"file use a decimal {mark}.",
         )
     elif either_way and mark == "comma":
-        document.remarks.append(
-            Remark(
-                Kind.READ_AS,
-                f"{name}: the point in '{text}' is read as a decimal point, though the file uses "
-                "decimal commas. Leave out thousands marks.",
-            )
+        document.remarks.add(
+            Kind.READ_AS,
+            f"{name}: the point in '{text}' is read as a decimal point, though the file uses "
+            "decimal commas. Leave out thousands marks.",
         )
 
 
@@ -153,7 +149,9 @@ def read_document(
     changes = dict(settings or {})
     layers = read_layers(case, changes.pop("extends", None))
     source = layers[0].file.source
-    document = Document(tuple(layer.file for layer in layers), {}, {}, {}, {}, set(), [], [], None)
+    document = Document(
+        tuple(layer.file for layer in layers), {}, {}, {}, {}, set(), [], Remarks(), None
+    )
     for file, entries in reversed(layers):
         document.sections.update(entries.sections)
         document.problems.extend(entries.problems)
@@ -183,15 +181,6 @@ def read_document(
     return _with_its_table(document)
 
 
-def _check_its_keys(document: Document, path: str) -> None:
-    if "\0" in path or not os.path.isfile(path) or path == "-":
-        text = f"there is no file {path[:200]}. The path is taken from this file's folder."
-        raise InputError([Problem(document.place(TABLE), text)])
-    if doubted := [name for name in document.doubts if ".heat_release." in name]:
-        text = f"{doubted[0]} takes no doubt. Put it on inside.mass_flow."
-        raise InputError([Problem(document.place(doubted[0]), text)])
-
-
 def _with_its_table(document: Document) -> Document:
     """The table is read once, and then stands in place of its path."""
     from finrate.inputs.heat_release.reader import read_heat_release
@@ -201,10 +190,14 @@ def _with_its_table(document: Document) -> Document:
         document.values.get(f"inside.heat_release.{word}")
         for word in ("sheet", "mass_flow", "vapour_share")
     )
-    folder = os.path.dirname(entry.place.source) if entry.place.line else ""
-    path = os.path.normpath(os.path.join(folder, entry.text.replace("\\", "/")))
+    path = os.path.normpath(named_in(entry.place.source if entry.place.line else "", entry.text))
     try:
-        _check_its_keys(document, path)
+        if path == "-" or not os.path.isfile(path):
+            raise refuse(entry.place, no_file(path))
+        for name in (each for each in document.doubts if ".heat_release." in each):
+            raise refuse(
+                document.place(name), f"{name} takes no doubt. Put it on inside.mass_flow."
+            )
         read = read_heat_release(path, sheet, flow, basis)
     except InputError as error:
         document.problems.extend(error.problems)
@@ -212,11 +205,8 @@ def _with_its_table(document: Document) -> Document:
         return document.without([TABLE])
     document.values[TABLE] = read.table
     document.remarks.extend(read.remarks)
-    file = File(
-        path,
-        read.sheet.data,
-        "" if read.sheet.delimiter else read.sheet.listing(len(read.sheet.rows)),
-    )
+    cells = "" if read.sheet.delimiter else read.sheet.listing(len(read.sheet.rows))
+    file = File(path, read.sheet.data, cells)
     return document._replace(files=(*document.files, file), table_note=read.note)
 
 

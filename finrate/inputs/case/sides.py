@@ -49,7 +49,7 @@ def _saturation(check: Checker, substance: Substance, key: str) -> tuple[Any, An
 
 def _vapour_state(check: Checker, substance: Substance) -> tuple[Any, Any, Any, bool]:
     """Pressure, temperature and quality, from those that are given; and whether it can condense."""
-    check.need("inside.pressure", "inside.temperature", why=": a saturated inlet needs its state")
+    check.need("inside.pressure", "inside.temperature", why="a saturated inlet needs its state")
     given, quality = check.get("inside.temperature"), check.get("inside.quality")
     key = "inside.pressure" if "inside.pressure" in check.values else "inside.temperature"
     if key not in check.values:
@@ -69,12 +69,8 @@ def _vapour_state(check: Checker, substance: Substance) -> tuple[Any, Any, Any, 
         )
     temperature = dome.bubble + x * (dome.dew - dome.bubble)
     outside = check.get("outside.temperature")
-    if (
-        given is not None
-        and key != "inside.temperature"
-        and quality is None
-        and uniform(given > temperature + SATURATION_SLACK)
-    ):
+    both = given is not None and key != "inside.temperature"
+    if both and quality is None and uniform(given > temperature + SATURATION_SLACK):
         return pressure, given, None, outside is None or uniform(outside < temperature)
     check.refuse(
         outside is not None and outside >= temperature,
@@ -86,7 +82,7 @@ def _vapour_state(check: Checker, substance: Substance) -> tuple[Any, Any, Any, 
         t=temperature,
         outside=outside,
     )
-    if given is None or key == "inside.temperature":
+    if not both:
         return pressure, temperature, x, True
     check.refuse(
         abs(given - temperature) > SATURATION_SLACK,
@@ -119,15 +115,12 @@ def _stream(check: Checker, side: str, substance: Substance, pressure: Any, qual
             name=substance.words,
         )
     velocity = check.get("outside.face_velocity" if side == "outside" else "inside.velocity")
-    mass, volume, standard, nozzle, allowed = (
-        check.get(f"{side}.{word}")
-        for word in (
-            "mass_flow",
-            "volume_flow",
-            "standard_flow",
-            "nozzle_diameter",
-            "allowed_pressure_drop",
-        )
+    mass, volume, standard = (
+        check.get(f"{side}.{by}_flow") for by in ("mass", "volume", "standard")
+    )
+    nozzle, allowed = (
+        check.get(f"{side}.nozzle_diameter"),
+        check.get(f"{side}.allowed_pressure_drop"),
     )
     stream = Stream(
         substance, pressure, mass, velocity, volume, standard, given, quality, nozzle, allowed
@@ -191,7 +184,7 @@ def _require_flow(check: Checker, side: str, whole_bundle: bool, condensing: boo
         check.need(
             *FLOWS[side][:2],
             *_IN_PLACE_OF_FLOW[side],
-            why=": a bundle's duty needs both flows",
+            why="a bundle's duty needs both flows",
             also=FLOWS[side],
         )
     elif not whole_bundle and not (condensing and marched):
@@ -206,10 +199,7 @@ def build_side(check: Checker, side: str, whole_bundle: bool) -> Side:
         _require_flow(check, side, whole_bundle, condensing)
         flows = condensing or check.meant(*FLOWS[side], *_IN_PLACE_OF_FLOW[side])
     else:
-        for key in FLOWS[side]:
-            check.warnings.add(
-                key in check.values, Kind.NOT_USED, f"{key} is not used: {film} wins over it.", key
-            )
+        check.unused(FLOWS[side], f"{film} wins over it")
     substance = substance_of(check, side) if flows or condensing else None
     stream = quality = None
     if condensing and substance and not substance.given:
@@ -217,16 +207,13 @@ def build_side(check: Checker, side: str, whole_bundle: bool) -> Side:
         if flows and not condensing:
             _require_flow(check, side, whole_bundle, condensing)
     elif flows:
-        check.need(f"{side}.temperature", why=": the fluid's properties depend on it")
+        check.need(f"{side}.temperature", why="the fluid's properties depend on it")
     if flows and substance:
         stream = _stream(check, side, substance, pressure, quality)._replace(condensing=condensing)
         stream = with_humidity(check, side, stream, temperature)
         _doubt_the_air(check, side, stream)
-    else:
-        for key in (*HUMIDITIES[side], f"{side}.composition") * (not (flows or condensing)):
-            check.warnings.add(
-                key in check.values, Kind.NOT_USED, f"{key} is not used: {film} wins over it.", key
-            )
+    elif not (flows or condensing):
+        check.unused([*HUMIDITIES[side], f"{side}.composition"], f"{film} wins over it")
     fouling = check.get(f"{side}.fouling", 0.0)
     multiplier = check.get(f"{side}.film_multiplier", 1.0)
     return Side(check.get(film), fouling, temperature, stream, multiplier)

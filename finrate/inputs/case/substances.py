@@ -35,10 +35,9 @@ def _given(check: Checker, side: str) -> Substance | None:
         return None
     check.only_one(names[2], kinematic)
     names[2] = kinematic if check.meant(kinematic) else names[2]
-    for name in names:
-        check.need(name, why=": a fluid's own properties come as all four")
+    check.need_all(names, "a fluid's own properties come as all four")
     if f"{side}.standard_flow" in check.values:
-        check.need(f"{side}.properties.molar_mass", why=": a flow by standard volume needs it")
+        check.need(f"{side}.properties.molar_mass", why="a flow by standard volume needs it")
     words = str(check.get(f"{side}.fluid", "fluid"))
     grams = check.get(f"{side}.properties.molar_mass")
     return Substance(
@@ -57,7 +56,7 @@ def _tabled(check: Checker) -> Substance | None:
     table: HeatRelease | None = check.get(TABLE)
     if table is None:
         return None
-    check.need("inside.pressure", why=": the pressure drop of a tabled fluid needs it")
+    check.need("inside.pressure", why="the pressure drop of a tabled fluid needs it")
     pressure, stated = check.get("inside.pressure", 1e5), table.pressures
     if stated:
         check.warnings.add(
@@ -95,12 +94,8 @@ def _named(check: Checker, side: str) -> Substance:
     key = f"{side}.composition"
     basis = check.get(f"{side}.composition_basis")
     composition = check.get(key) or (typed_composition(name) if "&" in name else None)
-    check.warnings.add(
-        bool(basis) and key not in check.values,
-        Kind.NOT_USED,
-        f"{key}_basis is not used: it needs {key}.",
-        key,
-    )
+    if key not in check.values:
+        check.unused([f"{key}_basis"], f"it needs {key}")
     if composition is None:
         return read_fluid(name)
     check.notes.note(
@@ -133,7 +128,7 @@ def substance_of(check: Checker, side: str) -> Substance | None:
         )
         return given
     if not (name or ways[0] in check.values):
-        check.need("inside.fluid", "inside.properties", why=": a flow needs its fluid")
+        check.need("inside.fluid", "inside.properties", why="a flow needs its fluid")
         return None
     try:
         substance = _named(check, side)
@@ -155,13 +150,11 @@ def _water_share(check: Checker, key: str, stream: Stream, temperature: Real) ->
 
     side, word = key.split(".")
     value = check.get(key)
-    source = source_of(stream.substance, key.partition(".")[0])
-    has_water = "Water" in dict(stream.substance.parts) or stream.substance.name in (
-        "Water",
-        "steam",
-    )
+    source = source_of(stream.substance, side)
+    substance = stream.substance
+    has_water = "Water" in dict(substance.parts) or substance.name in ("Water", "steam")
     if (
-        stream.substance.given
+        substance.given
         or has_water
         or source.molar_mass is None
         or Phase.VAPOUR not in source.phases

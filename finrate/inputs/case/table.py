@@ -3,7 +3,7 @@
 import re
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
-from typing import Any, cast
+from typing import cast
 
 import numpy as np
 
@@ -25,7 +25,7 @@ from finrate.inputs.tables.headers import (
     is_comment,
     shifted_rows,
 )
-from finrate.inputs.tables.sheet import Cell, Row, cell_text, column_cells, name_rows
+from finrate.inputs.tables.sheet import Cell, Row, cell_text, column_cells, passed_over
 from finrate.kinds import Kind
 from finrate.numeric import Array
 from finrate.units.quantities import (
@@ -40,6 +40,21 @@ from finrate.units.quantities import (
 
 MOST_ROWS = 1_000_000
 _MOST_SAMPLED = 10_000
+
+
+def _sounds_like_an_input(header: str) -> bool:
+    words = {word for name in KEYS for word in re.split("[._]", name) if len(word) > 3}
+    words = words - {"title", "count", "units"} | {
+        "fin",
+        "temp",
+        "ambient",
+        "inlet",
+        "outlet",
+        "air",
+    }
+    unit = (bracketed_unit(header) or ("", ""))[1]
+    measured = unit and quantity_of(unit) not in (None, "time", "number")
+    return bool(measured or words & {*re.findall("[a-z]+", header.lower())})
 
 
 class CaseTable:
@@ -64,13 +79,10 @@ class CaseTable:
             )
         for n, message in shifted_rows(self.rows, self.sheet.delimiter, len(self.headers)).items():
             self.fault(n, message)
-        self._marks = dict(
-            zip(
-                self.headings,
-                decimal_marks([column_cells(self.rows, n) for n in self.headings]),
-                strict=True,
-            )
-        )
+        marks = decimal_marks([column_cells(self.rows, n) for n in self.headings])
+        self._marks = {
+            n: self.decimal or mark for n, mark in zip(self.headings, marks, strict=True)
+        }
         self.inputs: dict[str, Array] = {}
         self.taken: set[int] = set()
         for position, heading in self.headings.items():
@@ -82,21 +94,16 @@ class CaseTable:
         for row in body:
             first, why = row.cells[0], ""
             if isinstance(first, str) and not first[:1].isdigit():
-                if not "".join(map(str, row.cells)).strip("-–—=_: "):
+                if row.is_rule:
                     continue
-                why = (
-                    "a summary"
-                    if SUMMARY.match(first) and 0 not in self.headings and self._sums_up(row, cases)
-                    else "the header again"
-                    if row.cells == self.head.header.cells
-                    else ""
-                )
-                why = "a comment" if is_comment(row) and not first[1:2].isdigit() else why
+                if is_comment(row) and not first[1:2].isdigit():
+                    why = "a comment"
+                elif SUMMARY.match(first) and 0 not in self.headings and self._sums_up(row, cases):
+                    why = "a summary"
+                elif row.cells == self.head.header.cells:
+                    why = "the header again"
             (passed.setdefault(why, []).append(row.line) if why else cases.append(row))
-        self.remarks += [
-            Remark(Kind.ROWS_LEFT_OUT, f"{name_rows(lines)}: not read as a case ({why}).")
-            for why, lines in passed.items()
-        ]
+        self.remarks += passed_over(passed, "a case")
         return cases
 
     def _sums_up(self, row: Row, above: list[Row]) -> bool:
@@ -121,45 +128,20 @@ class CaseTable:
         if n not in self.faults:
             self.faults[n] = Problem(self.sheet.place(self.rows[n], position), message)
 
-    def _singly(
-        self, position: int, key: Key, unit: str, rows: Sequence[int], values: Array
-    ) -> None:
-        """As a case file would take them: names, fractions, gauges and cells with a unit."""
-        cells, mark = column_cells(self.rows, position), self.decimal or self._marks[position]
-        for n in rows:
-            text = cell_text(cells[n])
-            try:
-                if not text or unreadable(cells[n]):
-                    raise BadValue(
-                        f"it holds {unreadable(cells[n])}."
-                        if text
-                        else "the cell is empty. Fill it in."
-                    )
-                if key.continuous:
-                    number, own = split_number(text) if text[:1] not in "{sSaA" else ("", text)
-                    if (
-                        mark is None
-                        and isinstance(cells[n], str)
-                        and doubtful_mark(number)
-                        and self.sheet.delimiter == ";"
-                    ):
-                        raise BadValue(
-                            f"'{number}' is ambiguous. Use --decimal point or --decimal comma."
-                        )
-                    text = text if own else f"{text} {unit}".strip()
-                name, values[n], _ = read_value(
-                    key.name,
-                    text,
-                    self.document.declared_system,
-                    mark if isinstance(cells[n], str) else "point",
-                )
-                if name != key.name:
-                    raise BadValue(
-                        f"by its unit '{text}' is {name}. Head the column with that unit."
-                    )
-            except (BadValue, ValueError) as error:
-                message = str(error) if isinstance(error, BadValue) else "a cell takes one value."
-                self.fault(n, f"{key.name}: {message}", position)
+    def _value(self, cell: Cell, key: Key, unit: str, mark: DecimalMark | None) -> object:
+        """As a case file would take it: a name, a fraction, a gauge or a number with its unit."""
+        text, mark = cell_text(cell), mark if isinstance(cell, str) else "point"
+        if not text or (why := unreadable(cell)):
+            raise BadValue(f"it holds {why}." if text else "the cell is empty. Fill it in.")
+        if key.continuous:
+            number, own = split_number(text) if text[:1] not in "{sSaA" else ("", text)
+            if mark is None and doubtful_mark(number) and self.sheet.delimiter == ";":
+                raise BadValue(f"'{number}' is ambiguous. Use --decimal point or --decimal comma.")
+            text = text if own else f"{text} {unit}".strip()
+        name, value, _ = read_value(key.name, text, self.document.declared_system, mark)
+        if name != key.name:
+            raise BadValue(f"by its unit '{text}' is {name}. Head the column with that unit.")
+        return value
 
     def _doubt_percent(self, position: int) -> None:
         numbers = [each for each in column_cells(self.rows, position) if not isinstance(each, str)]
@@ -169,18 +151,13 @@ class CaseTable:
                 "its cells are formatted as percentages, take the % out of its header, or save it "
                 "as xlsx."
             )
-            self.remarks.append(Remark(Kind.READ_AS, text))
+            self.remarks.add(Kind.READ_AS, text)
 
     def _numbers(self, position: int, quantity: str, unit: Unit) -> tuple[Array, dict[int, str]]:
         if unit.label == "%" and not self.sheet.shows_percent:
             self._doubt_percent(position)
-        values, faults = read_numbers(
-            column_cells(self.rows, position),
-            quantity,
-            unit,
-            self.decimal or self._marks[position],
-            self.sheet.delimiter,
-        )
+        cells, mark = column_cells(self.rows, position), self._marks[position]
+        values, faults = read_numbers(cells, quantity, unit, mark, self.sheet.delimiter)
         return unit.to_si(values), faults
 
     def _tell_unit(self, position: int, unit: Unit, quantity: str, system: System) -> None:
@@ -190,25 +167,19 @@ class CaseTable:
         self.notes += [f"{column} has no unit, and is read in {unit.label}."] * (not doubts)
 
     def _read_key(self, position: int, heading: Heading) -> None:
-        key = key_for(heading.name, f"1 {heading.unit}")
-        label = heading.unit
+        key, label = key_for(heading.name, f"1 {heading.unit}"), heading.unit
         system = self.document.declared_system
-        rivals = [name for name in (key.name, *alternatives_to(key.name)) if name in self.inputs]
+        if rivals := [
+            name for name in (key.name, *alternatives_to(key.name)) if name in self.inputs
+        ]:
+            raise self.head.refusal(position, f"{rivals[0]} is given already. Keep one.")
         if (
-            rivals
-            or key.name in ("units", "extends")
+            key.name in ("units", "extends")
             or ".heat_release." in key.name
             or key.kind == "composition"
         ):
-            raise self.head.refusal(
-                position,
-                f"{rivals[0]} is given already. Keep one."
-                if rivals
-                else "it cannot change from row to row. Remove it.",
-            )
-        values: Array = np.full(
-            len(self.rows), np.nan if key.numeric else None, float if key.numeric else object
-        )
+            raise self.head.refusal(position, "it cannot change from row to row. Remove it.")
+        values: Array = np.full(len(self.rows), np.nan if key.numeric else None)
         left: Sequence[int] = range(len(self.rows))
         if key.numeric:
             if label:
@@ -226,8 +197,13 @@ class CaseTable:
                 left = [*faults, *np.flatnonzero((values % 1 > 0) & (not key.continuous)).tolist()]
             if unit and unit.label and not label and len(left) < len(self.rows):
                 self._tell_unit(position, unit, key.quantity, system or "SI")
-        self._singly(position, key, label, left, values)
         cells = column_cells(self.rows, position)
+        for n in left:
+            try:
+                values[n] = self._value(cells[n], key, label, self._marks[position])
+            except ValueError as error:
+                message = str(error) if isinstance(error, BadValue) else "a cell takes one value."
+                self.fault(n, f"{key.name}: {message}", position)
         # Only a cell that is not a plain number can have a unit of its own.
         samples = [f"{cell_text(cells[n])} {label}".strip() for n in (0, *left[:_MOST_SAMPLED])]
         self.notes += [*filter(None, (assumption_in(key.name, each) for each in samples))][:1]
@@ -243,52 +219,32 @@ class CaseTable:
     def read_result(self, position: int, system: System) -> Array:
         """A bare column is in the unit that JSON gives the result."""
         name, label = self.headings[position]
+        quantity = self.results[name]
         try:
-            unit = (
-                parse_unit(label, self.results[name])
-                if label
-                else data_unit(self.results[name], system)
-            )
+            unit = parse_unit(label, quantity) if label else data_unit(quantity, system)
         except BadValue as error:
             raise self.head.refusal(position, str(error)) from None
         if unit.label and not label:
-            self._tell_unit(position, unit, self.results[name], system)
-        values, faults = self._numbers(position, self.results[name], unit)
+            self._tell_unit(position, unit, quantity, system)
+        values, faults = self._numbers(position, quantity, unit)
         for n, message in faults.items():
             self.fault(n, f"{name}: {message}", position)
         self.taken.add(position)
         return values
 
-    def others(self) -> list[tuple[str, list[Any]]]:
+    def others(self) -> list[tuple[str, list[str]]]:
         """The columns that are not read, by header."""
         unread = (n for n in range(len(self.headers)) if n not in self.taken)
-        columns = [
-            (self.headers[n] or f"column {n + 1}", column_cells(self.rows, n)) for n in unread
-        ]
-        return [
-            (header, list(map(cell_text, cells)))
-            for header, cells in columns
-            if any(cell != "" for cell in cells)
-        ]
+        columns = ((n, list(map(cell_text, column_cells(self.rows, n)))) for n in unread)
+        return [(self.headers[n] or f"column {n + 1}", texts) for n, texts in columns if any(texts)]
 
     def overlooked(self) -> list[Remark]:
         """Of columns that are not read, though they look like inputs."""
-        words = {word for name in KEYS for word in re.split("[._]", name) if len(word) > 3} - {
-            "title",
-            "count",
-            "units",
-        }
         likely = [
             f"'{text[:40]}'"
             for n, text in enumerate(self.headers)
-            if n not in self.headings
-            and any(cell_text(cell)[:1].isdigit() for cell in column_cells(self.rows, n)[:20])
-            if {*re.findall("[a-z]+", text.lower())}
-            & {*words, "fin", "temp", "ambient", "inlet", "outlet", "air"}
-            or (
-                (split := bracketed_unit(text))
-                and quantity_of(split[1]) not in (None, "time", "number")
-            )
+            if n not in self.headings and _sounds_like_an_input(text)
+            if any(cell_text(row.at(n))[:1].isdigit() for row in self.rows[:20])
         ]
         mend = "To use one, head it with its key, or give --column 'KEY=HEADER [UNIT]'."
         text = f"these columns name no key, and do not change the results: {', '.join(likely)}."

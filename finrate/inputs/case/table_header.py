@@ -4,8 +4,8 @@ from collections.abc import Collection, Sequence
 from difflib import get_close_matches
 from typing import NamedTuple
 
-from finrate.errors import InputError, Problem, misuse, refuse, suggest
-from finrate.findings import Remark
+from finrate.errors import InputError, Place, misuse, refuse, suggest
+from finrate.findings import Remarks
 from finrate.inputs.case.entries import plain_key
 from finrate.inputs.case.hints import nearest_key
 from finrate.inputs.case.keys import KEYS, SECTIONS
@@ -17,8 +17,7 @@ from finrate.inputs.tables.headers import (
     units_in,
 )
 from finrate.inputs.tables.reader import read_sheet
-from finrate.inputs.tables.sheet import HEADER_SEARCH, Row, Sheet, name_rows
-from finrate.kinds import Kind
+from finrate.inputs.tables.sheet import HEADER_SEARCH, Row, Sheet, passed_over
 from finrate.units.quantities import (
     quantity_of,
 )
@@ -48,7 +47,7 @@ class Header:
         self.sheet: Sheet = read_sheet(
             options.path, options.sheet, lambda rows: max(map(self._score, rows), default=0)
         )
-        self.remarks = list(self.sheet.remarks)
+        self.remarks = Remarks(self.sheet.remarks)
         self.body = self._read_header()
 
     def _heading(self, header: str) -> Heading | None:
@@ -61,11 +60,9 @@ class Header:
         name, _, header = (part.strip() for part in text.partition("="))
         if not header or _plain(name) not in self._names:
             offer = nearest_key(plain_key(name), [*KEYS, *self.results])[1] if header else ""
+            example = "'outside.temperature=Ambient [F]'"
             raise misuse(
-                "--column",
-                (
-                    f"'{text}' is not KEY=HEADER, as in 'outside.temperature=Ambient [F]'. {offer}"
-                ).strip(),
+                "--column", f"'{text}' is not KEY=HEADER, as in {example}. {offer}".strip()
             )
         return self._names[_plain(name)], header
 
@@ -93,69 +90,48 @@ class Header:
         return len(self._headings(row_texts(row))) if row.numbers < len(row.cells) else 0
 
     def refusal(self, position: int, message: str) -> InputError:
-        return InputError(
-            [
-                Problem(
-                    self.sheet.place(self.header, position),
-                    f"column '{self.headers[position][:60]}': {message}",
-                )
-            ]
-        )
+        place = self.sheet.place(self.header, position)
+        return refuse(place, f"column '{self.headers[position][:60]}': {message}")
+
+    def _refuse_near_miss(self, position: int, text: str) -> None:
+        name = plain_key(next(name_and_unit(text[:200]), (text,))[0] if text[-1:] in "])" else text)
+        close = get_close_matches(_plain(name)[:80], [n for n in self._names if "_" in n], 1, 0.88)
+        if close or ("." in name and name.partition(".")[0] in SECTIONS):
+            offer = (
+                f"Did you mean '{self._names[close[0]]}'?" if close else nearest_key(name, KEYS)[1]
+            )
+            message = f"this is nearly a key, but not one. {offer} To pass it through, rename it."
+            raise self.refusal(position, message)
 
     def _read_header(self) -> list[Row]:
-        rows = self.sheet.rows
+        rows, source = self.sheet.rows, self.sheet.source
         if not rows:
-            raise refuse(
-                self.sheet.source, "it is empty. Give a row of keys, and then a row a case."
-            )
+            raise refuse(source, "it is empty. Give a row of keys, and then a row a case.")
         scores = [self._score(row) for row in rows[:HEADER_SEARCH]]
         start = scores.index(max(scores))
         self.header, self.headers = rows[start], row_texts(rows[start])
-        if any(cell != "" for cell in self.header.cells[len(self.headers) :]):
-            raise refuse(
-                self.sheet.source,
-                f"it has over {len(self.headers)} columns, which is the limit. Remove some.",
-                self.header.line,
-            )
+        place, width = Place(source, self.header.line), len(self.headers)
+        if any(cell != "" for cell in self.header.cells[width:]):
+            raise refuse(place, f"it has over {width} columns, which is the limit. Remove some.")
         self.headings = self._headings(self.headers)
         for name, wanted in self._mappings:
             if not self._mapped(self.headers, name, wanted):
                 raise refuse(
-                    self.sheet.source,
-                    f"'{wanted}' names no one column. {suggest(wanted, self.headers)}",
-                    self.header.line,
+                    place, f"'{wanted}' names no one column. {suggest(wanted, self.headers)}"
                 )
         for position, text in enumerate(self.headers):
-            name = plain_key(
-                next(name_and_unit(text[:200]), (text,))[0] if text[-1:] in "])" else text
-            )
-            close = get_close_matches(
-                _plain(name)[:80], [each for each in self._names if "_" in each], 1, 0.88
-            )
-            if position not in self.headings and (
-                close or ("." in name and name.partition(".")[0] in SECTIONS)
-            ):
-                offer = (
-                    f"Did you mean '{self._names[close[0]]}'?"
-                    if close
-                    else nearest_key(name, KEYS)[1]
-                )
-                raise self.refusal(
-                    position,
-                    f"this is nearly a key, but not one. {offer} To pass it through, rename it.",
-                )
+            if position not in self.headings:
+                self._refuse_near_miss(position, text)
         if not self.headings:
             raise refuse(
-                self.sheet.source,
+                place,
                 "no column is named for a key. Head one as 'fins.density [fpi]', or map it with"
                 " --column 'fins.density=HEADER [UNIT]'.",
-                self.header.line,
             )
         units = units_in(rows[start + 1]) if len(rows) > start + 1 else None
         for position, heading in self.headings.items() if units else ():
             below = (units or [])[position : position + 1] or [""]
             self.headings[position] = heading._replace(unit=heading.unit or below[0].strip("-–"))
         above = [row.line for row in rows[:start] if row.numbers >= max(2, len(self.headings))]
-        text = f"{name_rows(above)}: not read as a case (above the header)."
-        self.remarks += [Remark(Kind.ROWS_LEFT_OUT, text)] * bool(above)
+        self.remarks += passed_over({"above the header": above}, "a case")
         return rows[start + 1 + bool(units) :]

@@ -75,8 +75,9 @@ def _thicknesses(check: Checker) -> tuple[Any, Any]:
     if not check.meant("fins.root_thickness", "fins.tip_thickness"):
         check.need("fins.thickness", "fins.root_thickness and fins.tip_thickness")
         return even, even
-    for name in ("fins.root_thickness", "fins.tip_thickness"):
-        check.need(name, why=": a tapered fin needs both thicknesses")
+    check.need_all(
+        ("fins.root_thickness", "fins.tip_thickness"), "a tapered fin needs both thicknesses"
+    )
     root, tip = check.get("fins.root_thickness"), check.get("fins.tip_thickness")
     if root is None or tip is None:
         return None, None
@@ -96,7 +97,7 @@ def _thicknesses(check: Checker) -> tuple[Any, Any]:
 def _segments(check: Checker, fins: Fins, root: Real) -> Segments | None:
     if not check.meant("fins.segment_width", "fins.segment_height"):
         return None
-    check.need("fins.segment_width", why=": a serrated fin needs it")
+    check.need("fins.segment_width", why="a serrated fin needs it")
     width, height = check.get("fins.segment_width", np.nan), (fins.diameter - root) / 2
     cut = check.get("fins.segment_height", height)
     for key, wrong, what in (
@@ -236,11 +237,7 @@ def _bond(check: Checker) -> Bond:
     if pressure is None and release is None:
         ways = {names[0]: resistance, names[1]: None if conductance is None else 1 / conductance}
         resistance = _first(check, "bond resistance", "resistance", ways)
-        check.warnings.add(
-            made_at is not None,
-            Kind.NOT_USED,
-            "bond.fabrication_temperature is not used, since the bond's resistance is given.",
-        )
+        check.unused(["bond.fabrication_temperature"], "the bond's resistance is given")
         return Bond(0.0 if resistance is None else resistance, multiplier=multiplier)
     check.only_one(*names)
     bond = Bond(None, pressure, release, multiplier=multiplier)
@@ -256,7 +253,7 @@ def _check_shrink_fit(check: Checker, tube: Tube) -> None:
             for name in _ELASTIC:
                 if getattr(metal, METAL_PROPERTIES[name]) is None:
                     check.need(
-                        f"{part}.{name}", f"{part}.material", why=": a predicted bond needs it"
+                        f"{part}.{name}", f"{part}.material", why="a predicted bond needs it"
                     )
     release: Real = check.get("bond.release_temperature")
     if release is not None and not np.isnan(tube.inside_diameter).any() and not check.incomplete:
@@ -285,8 +282,7 @@ def _with_insert(check: Checker, tube: Tube) -> Tube:
             film=film,
         )
         return tube
-    for name in names:
-        check.need(name, why=": a tape needs its twist and its thickness")
+    check.need_all(names, "a tape needs its twist and its thickness")
     tape = Tape(*(check.get(name, np.nan) for name in names))
     check.refuse(
         tape.thickness > tube.bore / 4,
@@ -314,18 +310,8 @@ def build_tube(check: Checker, needs_bore: bool) -> Tube | None:
     if root is None or metal is None or fins is None or (lined and liner is None):
         return None
     length, bare = check.get("tube.finned_length"), check.get("tube.bare_area", 0.0)
-    tube = Tube(
-        root,
-        metal,
-        fins,
-        np.nan if inner is None else inner,
-        liner,
-        bond,
-        length,
-        bare,
-        check.get("tube.roughness", 0.0),
-    )
-    tube = _with_insert(check, tube)
+    inner, roughness = np.nan if inner is None else inner, check.get("tube.roughness", 0.0)
+    tube = _with_insert(check, Tube(root, metal, fins, inner, liner, bond, length, bare, roughness))
     check.refuse(
         tube.roughness > 0.1 * tube.bore,
         "tube.roughness is {roughness:length}, over a tenth of the bore. Check its unit.",

@@ -95,44 +95,33 @@ def _parts(text: str) -> list[str]:
     return [part.strip(" '\"") for part in parts]
 
 
+def _pairs(text: str) -> list[list[str]]:
+    return [[half.strip(" '\"") for half in part.split(":")] for part in _parts(text)]
+
+
 def _curve(text: str, quantities: tuple[str, str], system: System | None) -> Curve:
     if has_doubt(text):
         raise BadValue(
             "a table takes no doubt. Put one on a multiplier, such as inside.film_multiplier."
         )
-    pairs = [[half.strip(" '\"") for half in part.split(":")] for part in _parts(text)]
-    example = (
-        "{40 C: 32 cP, 100 C: 5.4 cP}"
-        if quantities[0] == "temperature"
-        else "{50 m3/s: 200 Pa, 70 m3/s: 90 Pa}"
-    )
+    pairs, by_flow = _pairs(text), quantities[0] != "temperature"
+    across, example = quantities[0].replace("_", " "), "{40 C: 32 cP, 100 C: 5.4 cP}"
+    if by_flow:  # only a zero may be bare, and that is the same in any unit
+        system, example = system or "SI", "{50 m3/s: 200 Pa, 70 m3/s: 90 Pa}"
     if len(pairs) < 2 or not all(len(pair) == 2 and all(pair) for pair in pairs):
         raise BadValue(
             f"give two pairs or more, as in {example}. Inside {{ }}, use decimal points."
         )
     for half in (half for pair in pairs for half in pair):
-        if quantities[0] != "temperature" and not split_number(half)[1] and half != "0":
+        if by_flow and not split_number(half)[1] and half != "0":
             raise BadValue(f"'{half}' needs its unit here, as in {example}.")
-    points = sorted(
-        (
-            parse_measure(x, quantities[0], system or _if_zero(x, quantities)),
-            parse_measure(y, quantities[1], system or _if_zero(y, quantities)),
-        )
-        for x, y in pairs
-    )
-    x, y = zip(*points, strict=True)
-    if x[0] < (1 if quantities[0] == "temperature" else 0) or x[-1] > 1e6:
-        raise BadValue(f"a {quantities[0].replace('_', ' ')} in it is not possible. Check them.")
+    points = (tuple(map(parse_measure, pair, quantities, (system, system))) for pair in pairs)
+    x, y = zip(*sorted(points), strict=True)
+    if x[0] < (0 if by_flow else 1) or x[-1] > 1e6:
+        raise BadValue(f"a {across} in it is not possible. Check them.")
     if min(b - a for a, b in pairwise(x)) < 1e-6:
-        raise BadValue(
-            f"two of its pairs are at the same {quantities[0].replace('_', ' ')}. Keep one."
-        )
+        raise BadValue(f"two of its pairs are at the same {across}. Keep one.")
     return Curve(x, y)
-
-
-def _if_zero(text: str, quantities: tuple[str, str]) -> System | None:
-    """No flow and no pressure are the same in any unit."""
-    return "SI" if text == "0" and quantities[0] != "temperature" else None
 
 
 def _counts(text: str) -> str | tuple[float, ...]:
@@ -142,6 +131,11 @@ def _counts(text: str) -> str | tuple[float, ...]:
     if not all(re.fullmatch(r"[1-9]\d{0,6}", part, re.ASCII) for part in parts):
         raise BadValue("give a whole number for each pass, as in [60, 50, 40], or write equal.")
     return tuple(map(float, parts))
+
+
+def _as_drawn(name: str, text: str) -> re.Match[str] | None:
+    """A humidity with the temperature at which it was drawn in."""
+    return re.fullmatch(_AS_DRAWN, text) if name.endswith(".moisture") else None
 
 
 def _drawn_in(
@@ -169,10 +163,8 @@ def parse_value(key: Key, text: str, system: System | None, mark: DecimalMark | 
                 return choice
         raise BadValue(f"'{text[:60]}' is not one of {', '.join(key.choices)}.")
     if key.kind == "composition":
-        return parse_composition(
-            [[half.strip(" '\"") for half in part.split(":")] for part in _parts(text)]
-        )
-    if key.name.endswith(".moisture") and (drawn := re.fullmatch(_AS_DRAWN, text)):
+        return parse_composition(_pairs(text))
+    if drawn := _as_drawn(key.name, text):
         return _drawn_in(drawn[1], drawn[2], system, mark)
     if key.kind == "counts":
         return _counts(text)
@@ -214,11 +206,7 @@ def read_value(
 ) -> tuple[str, Any, Doubt | None]:
     """The key that the text is a value of, its nominal value, and its doubt."""
     key = key_for(name, text)
-    if (
-        key.name.endswith(".moisture")
-        and (drawn := re.fullmatch(_AS_DRAWN, text))
-        and has_doubt(drawn[1])
-    ):
+    if (drawn := _as_drawn(key.name, text)) and has_doubt(drawn[1]):
         value, doubt = parse_doubtful(
             drawn[1], "fraction", lambda part: parse_measure(part, "fraction", system, mark), mark
         )
@@ -232,7 +220,7 @@ def read_value(
 
 
 def assumption_in(name: str, text: str) -> str:
-    if name.endswith(".moisture") and re.fullmatch(_AS_DRAWN, text):
+    if _as_drawn(name, text):
         return f"The humidity, {text}, is taken at one atmosphere, with none drained."
     if name.endswith(".standard_flow"):
         units = [unit.strip() for unit in re.findall(_UNITS, text)]

@@ -1,6 +1,5 @@
 """A document as one case file, which reads back as the same values."""
 
-import os
 from contextlib import suppress
 from typing import Any
 
@@ -10,6 +9,7 @@ from finrate.errors import BadValue
 from finrate.inputs.case.document import TABLE, Document
 from finrate.inputs.case.keys import KEYS
 from finrate.inputs.case.values import read_value
+from finrate.inputs.text import path_from
 from finrate.physics.model import Curve
 from finrate.units.quantities import DIFFERENCES, System, ascii_label, shown_unit
 
@@ -50,12 +50,6 @@ def _text(document: Document, name: str) -> Any:
     )
 
 
-def _path(path: str, folder: str) -> str:
-    with suppress(ValueError):  # on Windows, there is no way from one drive to another
-        return os.path.relpath(path, folder or os.curdir)
-    return os.path.abspath(path)
-
-
 class _Dumper(yaml.SafeDumper):
     """Our reader gives no value a type, so a number needs no quotes to stay text."""
 
@@ -69,7 +63,9 @@ def case_text(document: Document, comment: str, folder: str) -> str:
         level = tree
         for section in sections:
             level = level.setdefault(section, {})
-        level[word] = _path(document.paths[-1], folder) if name == TABLE else _text(document, name)
+        level[word] = (
+            path_from(folder, document.paths[-1]) if name == TABLE else _text(document, name)
+        )
     return f"# {comment}\n" + yaml.dump(
         tree, Dumper=_Dumper, sort_keys=False, allow_unicode=True, width=1000
     )

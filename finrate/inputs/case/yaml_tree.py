@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 import yaml
 
-from finrate.errors import InputError, Place, Problem
+from finrate.errors import InputError, Place, Problem, refuse
 
 _DEEPEST = 8
 _TOO_DEEP = "it is nested far deeper than a case is. Check the file."
@@ -38,6 +38,9 @@ class Tree(NamedTuple):
     def place(self, node: Node) -> Place:
         excerpt = self.lines[node.line - 1] if 0 < node.line <= len(self.lines) else ""
         return Place(self.source, node.line, excerpt, node.column, node.width)
+
+    def refusal(self, node: Node, message: str) -> InputError:
+        return refuse(self.place(node), message)
 
 
 class _Unreadable(Exception):
@@ -149,11 +152,11 @@ def parse_tree(text: str, source: str) -> Tree:
                         event.start_mark, "a second document starts here. Keep one to a file."
                     )
     except _Unreadable as error:
-        raise InputError([Problem(tree.place(error.node), error.message)]) from None
+        raise refuse(tree.place(error.node), error.message) from None
     except yaml.YAMLError as error:
         raise InputError([_syntax_problem(error, tree, text)]) from None
     if not roots or roots[0].pairs is None:
         what = "it is not a set of 'key: value' lines" if roots else "it is empty"
         place = tree.place(roots[0] if roots else Node())
-        raise InputError([Problem(place, f"{what}. `finrate new` prints a case to start from.")])
+        raise refuse(place, f"{what}. `finrate new` prints a case to start from.")
     return tree._replace(root=roots[0])

@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from finrate.errors import InputError, Problem, refuse
-from finrate.findings import Remark
+from finrate.errors import InputError, refuse
+from finrate.findings import Remark, Remarks
 from finrate.inputs.heat_release.columns import KINEMATIC, MOLAR_MASS, SHARE, Column, place_columns
 from finrate.inputs.tables.cells import decimal_marks, read_numbers
 from finrate.inputs.tables.headers import is_comment, row_texts, shifted_rows, units_in
@@ -75,19 +75,15 @@ class _Reader:
             self.rows, self.sheet.delimiter, len(self.header.cells)
         ).items():
             raise self.fault(message, n)
-        self.remarks, self.used = list(self.sheet.remarks), dict[str, Column]()
+        self.remarks, self.used = Remarks(self.sheet.remarks), dict[str, Column]()
         self.marks = decimal_marks(
             [column_cells(self.rows, n) for n in range(len(self.header.cells))]
         )
 
     def fault(self, message: str, n: int | None = None, role: str = "") -> InputError:
         position = self.used[role].position if role else None
-        return InputError(
-            [
-                Problem(
-                    self.sheet.place(self.header if n is None else self.rows[n], position), message
-                )
-            ]
+        return refuse(
+            self.sheet.place(self.header if n is None else self.rows[n], position), message
         )
 
     def check(self, wrong: Array, role: str, message: str) -> None:
@@ -244,9 +240,7 @@ def read_heat_release(
     if role == "duty" and not flow:
         raise reader.fault(f"a duty is for one flow. Give that as {KEY}.mass_flow.", None, role)
     if flow and role != "duty":
-        reader.remarks.append(
-            Remark(Kind.NOT_USED, f"{KEY}.mass_flow is not used: the table has enthalpies.")
-        )
+        reader.remarks.add(Kind.NOT_USED, f"{KEY}.mass_flow is not used: the table has enthalpies.")
     vapour = reader.properties("vapour", share > 0, share <= 0)
     liquid = reader.properties("liquid", share < 1, share >= 1)
     columns = np.array(
@@ -265,7 +259,7 @@ def read_heat_release(
                 f"{reader.sheet.source}: '{column.header}' is read as absolute. Write bara, barg, "
                 "psia or psig."
             )
-            reader.remarks.append(Remark(Kind.GAUGE_OR_ABSOLUTE, text))
+            reader.remarks.add(Kind.GAUGE_OR_ABSOLUTE, text)
         levels, counts = np.unique(stated, return_counts=True)
         pressures = [float(levels[-1])]
         if counts.min() > 1:

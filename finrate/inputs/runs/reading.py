@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from finrate.findings import Remark
+from finrate.findings import Remarks
 from finrate.inputs.runs.rig_file import Draft
 from finrate.kinds import Kind
 from finrate.units.quantities import System
@@ -40,11 +40,11 @@ class Reading:
     unused: list[str] = field(default_factory=list)
     assumptions: dict[str, Assumption] = field(default_factory=dict)
     notes: list[str] = field(default_factory=list)
-    remarks: list[Remark] = field(default_factory=list)  # these are warnings
+    remarks: Remarks = field(default_factory=Remarks)  # these are warnings
     draft: Draft | None = None  # a rig file that would read them so
 
     def assume(self, name: str, value: str, source: str, matters: bool = True) -> None:
         self.assumptions[name] = Assumption(value, source, matters)
 
     def idle(self, option: str, why: str) -> None:
-        self.remarks.append(Remark(Kind.NOT_USED, f"{option} changes nothing here: {why}."))
+        self.remarks.add(Kind.NOT_USED, f"{option} changes nothing here: {why}.")

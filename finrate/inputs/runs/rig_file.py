@@ -9,11 +9,12 @@ from typing import NamedTuple
 
 import yaml
 
-from finrate.errors import InputError, Place, Problem, UsageError, suggest
+from finrate.errors import InputError, Place, Problem, UsageError, refuse, suggest
 from finrate.inputs.case.entries import plain_key
 from finrate.inputs.case.layers import read_tree
 from finrate.inputs.case.yaml_tree import Node, Tree
 from finrate.inputs.runs.options import ALL_OPTIONS, Given, Option, Value, entries
+from finrate.inputs.text import named_in, no_file, path_from
 
 _KEYS = {name: option for name, option in ALL_OPTIONS.items() if name != "rig"}
 _OF_ONE_FILE = ("select", "exclude")
@@ -46,16 +47,11 @@ class Question(InputError):
     draft: Draft
 
 
-def _refused(tree: Tree, node: Node, message: str) -> InputError:
-    return InputError([Problem(tree.place(node), message)])
-
-
 def _text(tree: Tree, key: Node, node: Node) -> str:
     if node.text is None:
-        raise _refused(tree, node, f"{key.text} takes one value. Put one with a [ or {{ in quotes.")
+        raise tree.refusal(node, f"{key.text} takes one value. Put one with a [ or {{ in quotes.")
     if not node.text.strip() or node.text in ("~", "null"):
-        raise _refused(
-            tree,
+        raise tree.refusal(
             key,
             f"{key.text} has no value. Give one, in quotes if it starts with #, or remove it.",
         )
@@ -72,8 +68,8 @@ def _entries(tree: Tree, key: Node, node: Node) -> list[tuple[str, Node]]:
     names = [name.text for name, _ in node.pairs]
     for n, (name, _) in enumerate(node.pairs):
         if name.text is None or name.text in names[:n]:
-            raise _refused(
-                tree, name, "this name is repeated, or is no text. Give several values as a list."
+            raise tree.refusal(
+                name, "this name is repeated, or is no text. Give several values as a list."
             )
     return [
         (f"{name.text}={_text(tree, name, each)}", each)
@@ -87,7 +83,7 @@ def _value(tree: Tree, key: Node, node: Node, option: Option) -> Value:
         return [text for text, _ in _entries(tree, key, node)]
     text = _text(tree, key, node)
     if not option.form and text.lower() not in _SWITCH:
-        raise _refused(tree, node, f"{key.text} must be true or false.")
+        raise tree.refusal(node, f"{key.text} must be true or false.")
     return text if option.form else _SWITCH[text.lower()]
 
 
@@ -115,27 +111,22 @@ def read_rig(path: str, known: Collection[str]) -> RigFile:
     for key, node in tree.root.pairs or ():
         name = plain_key(key.text or "")
         if name in ("tube", "reference"):
-            raise _refused(
-                tree, key, "this is a case or a study, not a rig file. A tube goes in --case."
+            raise tree.refusal(
+                key, "this is a case or a study, not a rig file. A tube goes in --case."
             )
         if name not in _KEYS:
-            raise _refused(
-                tree, key, f"'{key.text}' is no key of a rig file. {suggest(name, _KEYS)}"
-            )
+            raise tree.refusal(key, f"'{key.text}' is no key of a rig file. {suggest(name, _KEYS)}")
         if name in options:
-            raise _refused(tree, key, f"'{name}' is repeated. Keep one.")
+            raise tree.refusal(key, f"'{name}' is repeated. Keep one.")
         options[name] = _value(tree, key, node, _KEYS[name])
         places[_KEYS[name].flag] = tree.place(node if node.text else key)
         if _KEYS[name].repeats:
             places |= {text: tree.place(each) for text, each in _entries(tree, key, node)}
     if "case" in options:
-        case = str(options["case"]).replace("\\", "/")
-        options["case"] = os.path.normpath(os.path.join(os.path.dirname(path), case))
-        if "case" in known and "{" not in case and not os.path.isfile(str(options["case"])):
-            message = (
-                f"there is no file '{options['case']}'. The path is taken from this file's folder."
-            )
-            raise InputError([Problem(places["--case"], message)])
+        typed = str(options["case"])
+        options["case"] = case = os.path.normpath(named_in(path, typed))
+        if "case" in known and "{" not in typed and not os.path.isfile(case):
+            raise refuse(places["--case"], no_file(case))
     own = {name: value for name, value in options.items() if name in known}
     return RigFile(path, tree.source, data, own, places, [n for n in options if n not in own])
 
@@ -158,7 +149,7 @@ def placed_in_rig(rig: RigFile | None) -> Iterator[None]:
                 f"'{t}'" in message or message.startswith(f"{t}:") for t in (e, e.partition("=")[0])
             )
         )
-        raise InputError([Problem(rig.places[next(quoted, flag)], f"{name}: {message}")]) from None
+        raise refuse(rig.places[next(quoted, flag)], f"{name}: {message}") from None
 
 
 def _scalar(value: str | float) -> str:
@@ -202,11 +193,7 @@ def rig_text(draft: Draft, path: str) -> str:
             continue
         option = _KEYS[name.removeprefix("[outside_]")]
         if name == "case":
-            try:
-                value = os.path.relpath(str(value), os.path.dirname(path) or os.curdir)
-            except ValueError:  # on another drive
-                value = os.path.abspath(str(value))
-            value = value.replace(os.sep, "/")
+            value = path_from(os.path.dirname(path), str(value))
         own = _lines(name, value, option)
         if name in _OF_ONE_FILE:
             lines += ["", "# For that file only:", *(f"# {line}" for line in own)]

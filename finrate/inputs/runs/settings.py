@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
-from finrate.errors import BadValue, misuse
+from finrate.errors import BadValue, misuse, reading_option
 from finrate.inputs.measures import parse_measure
 from finrate.inputs.numbers import DecimalMark, split_number
 from finrate.inputs.option_text import choice, unit_system
@@ -124,7 +124,7 @@ def _values(given: Sequence[str], columns: Sequence[search.Mapping]) -> list[sea
     values = search.parse_mappings(given, "--value", "ROLE=VALUE UNIT, such as 'bath=80 C'")
     roles = [role for role, _ in (*values, *columns)]
     for role, text in values:
-        try:
+        with reading_option("--value", role):
             if roles.count(role) > 1:
                 raise BadValue("it is given twice, as a value or a column. Keep one.")
             if not ROLES[role]:
@@ -132,8 +132,6 @@ def _values(given: Sequence[str], columns: Sequence[search.Mapping]) -> list[sea
             unit = split_number(text)[1]
             if not unit_fits(role, unit) or not unit:
                 raise BadValue(f"'{text}' needs a unit of {ROLES[role][0].replace('_', ' ')}.")
-        except BadValue as error:
-            raise misuse("--value", f"{role}: {error}") from None
     return values
 
 
@@ -144,7 +142,7 @@ def _accuracy(given: Sequence[str]) -> Accuracy:
         kind, _, size = (part.strip() for part in text.partition("="))
         kind = kind.lower().replace("-", "_")
         size = size.removeprefix("±").removeprefix("+/-").strip()
-        try:
+        with reading_option("--accuracy", f"'{text}'"):
             if kind not in _INSTRUMENTS or not size:
                 raise BadValue(
                     f"write one of {', '.join(_INSTRUMENTS)}, as in temperature=0.1K or flow=1%."
@@ -158,8 +156,6 @@ def _accuracy(given: Sequence[str]) -> Accuracy:
             stated[kind] = parse_measure(size, quantity, None)
             if not 0 <= stated[kind] <= most:
                 raise BadValue(f"it must be from 0 to {measure(most, quantity, 'SI', trim=True)}.")
-        except BadValue as error:
-            raise misuse("--accuracy", f"'{text}': {error}") from None
     return Accuracy(**{"outside_flow": stated.get("flow", 0.0)} | stated)
 
 

@@ -1,11 +1,12 @@
 """Rows of cells, whatever kind of file they came from."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from typing import NamedTuple
 
 from finrate.errors import Place
-from finrate.findings import Remark
+from finrate.findings import Remark, Remarks
+from finrate.kinds import Kind
 
 HEADER_SEARCH = 200  # rows
 UNCOMPUTED = "#FORMULA!"  # stands for a formula that was saved without its value
@@ -21,6 +22,10 @@ class Row(NamedTuple):
 
     def at(self, position: int) -> Cell:
         return self.cells[position] if position < len(self.cells) else ""
+
+    @property
+    def is_rule(self) -> bool:
+        return not "".join(map(str, self.cells)).strip("-–—=_: ")
 
     @property
     def numbers(self) -> int:
@@ -68,3 +73,9 @@ def is_number(cell: Cell) -> bool:
 def name_rows(lines: list[int]) -> str:
     more = f" and {len(lines) - 8} more" if len(lines) > 8 else ""
     return f"row{'s' * (len(lines) > 1)} {', '.join(map(str, lines[:8]))}{more}"
+
+
+def passed_over(lines: Mapping[str, list[int]], what: str) -> Remarks:
+    """`lines` are by the reason for which they are not read as `what`."""
+    texts = (f"{name_rows(own)}: not read as {what} ({why})." for why, own in lines.items() if own)
+    return Remarks(Remark(Kind.ROWS_LEFT_OUT, text) for text in texts)

@@ -9,7 +9,7 @@ from html import unescape
 from python_calamine import CalamineError, CalamineWorkbook, SheetVisibleEnum
 
 from finrate.errors import InputError, refuse, suggest
-from finrate.findings import Remark
+from finrate.findings import Remark, Remarks
 from finrate.inputs.tables.sheet import (
     HEADER_SEARCH,
     UNCOMPUTED,
@@ -204,20 +204,15 @@ def read_workbook(data: bytes, source: str, wanted: str | None, score: Score) ->
     name = likely[0]
     rows, blank = sheets[name]
     hidden = Remark(Kind.READ_AS, f"sheet '{name}' is hidden, and no other holds a table.")
-    remarks = [] if name in shown else [hidden]
+    remarks = Remarks([] if name in shown else [hidden])
     if name in package.strays:
         cells = ", ".join(package.strays[name][:8])
-        remarks.append(
-            Remark(Kind.ROWS_LEFT_OUT, f"cell {cells}: not read, being far from the rest.")
-        )
+        remarks.add(Kind.ROWS_LEFT_OUT, f"cell {cells}: not read, being far from the rest.")
     first = next((row.line for row in rows if row.numbers > 2), 0)
     blank = [line for line in blank if line > first]
     if blank and not data.startswith(b"PK"):  # the old format's errors cannot be told from blanks
-        remarks.append(
-            Remark(
-                Kind.ROWS_LEFT_OUT,
-                f"{name_rows(blank)}: not read, being blank or holding only errors.",
-            )
+        remarks.add(
+            Kind.ROWS_LEFT_OUT, f"{name_rows(blank)}: not read, being blank or holding only errors."
         )
     named = f"{source}[{name}]" if len(book.sheet_names) > 1 or wanted else source
     return Sheet(named, data, rows, "", tuple(remarks), shows_percent=bool(package.faults))

@@ -5,7 +5,7 @@ import re
 from collections.abc import Callable, Iterable, Mapping, Set
 from typing import Any, NamedTuple
 
-from finrate.errors import BadValue, misuse, suggest
+from finrate.errors import BadValue, misuse, reading_option, suggest
 from finrate.findings import Remark
 from finrate.inputs.case.entries import plain_key
 from finrate.inputs.case.keys import KEYS, PREDICTED_BOND_KEYS, Key
@@ -65,14 +65,12 @@ def find_field(text: str, option: str, *, numeric: bool = True) -> Field:
 
 def field_value(field: Field, text: str, system: System, option: str) -> float:
     """A bare number is in the unit that JSON gives the field."""
-    try:
+    with reading_option(option, field.path):
         number, label = split_number(text)
         if field.quantity == "fraction" and not label and abs(parse_number(number, None)) > 1:
             raise BadValue(f"a bare {number} is a fraction, {number} times over. Write {number}%.")
         unit = parse_unit(label, field.quantity) if label else data_unit(field.quantity, system)
         return float(unit.to_si(parse_number(number, None)))
-    except BadValue as error:
-        raise misuse(option, f"{field.path}: {error}") from None
 
 
 def parse_limit(text: str, system: System) -> Limit:

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from finrate.errors import BadValue, misuse, refuse
+from finrate.errors import BadValue, misuse, reading_option, refuse
 from finrate.findings import Remark, Uneven
 from finrate.inputs.case.axes import parse_values, with_units
 from finrate.inputs.case.build import build_case, load_case
@@ -67,15 +67,13 @@ def _search_range(key: Key, between: str | None, document: Document) -> tuple[fl
             low, high = low / _WIDENING, high * _WIDENING
         return max(low, key.limits[0]), min(high, key.limits[1])
     ends = _ends(between)
-    try:
+    with reading_option("--between"):
         if len(ends) != 2:
             raise BadValue("write LOW:HIGH, such as 0.01in:0.1in.")
         low, high = sorted(map(float, parse_values(key, ends, document.declared_system)))
         low, high = max(low, key.limits[0]), min(high, key.limits[1])
         if low >= high:
             raise BadValue(f"this leaves no possible range of {key.name}.")
-    except BadValue as error:
-        raise misuse("--between", str(error)) from None
     return low, high
 
 

@@ -6,7 +6,7 @@ from functools import partial
 import numpy as np
 
 from finrate.errors import InputError, Place, Problem, refuse
-from finrate.findings import Remark
+from finrate.findings import Remark, Remarks
 from finrate.inputs.case.axes import axis_remarks, parse_axes
 from finrate.inputs.case.document import Document
 from finrate.inputs.case.keys import METAL_PROPERTIES
@@ -57,7 +57,7 @@ class Sweep:
         axes = parse_axes(vary, document.declared_system)
         first = document.with_values({axis.key.name: axis.value(0) for axis in axes})
         doubts = first.remarks + axis_remarks(axes, document) + limit_remarks(self.limits)
-        self.document, self.grid = document._replace(remarks=doubts), Grid(document, axes)
+        self.document, self.grid = document._replace(remarks=Remarks(doubts)), Grid(document, axes)
         self.inputs = [input_field(axis.key) for axis in self.grid.axes]
         self.rated = self.kept = 0
         self.best_index: tuple[int, ...] | None = None
@@ -122,7 +122,8 @@ class Sweep:
             for n, (field, span) in enumerate(zip(self.inputs, block.slices, strict=True)):
                 values = self.grid.axes[n].values(span.start, span.stop)[places[n]]
                 columns[field.path] = to_column(field, values, self.system)
-            warned = dict.fromkeys(chosen.tolist(), self.document.remarks)
+            common: list[Remark] = self.document.remarks
+            warned = dict.fromkeys(chosen.tolist(), common)
             yield self._results.rows(block, warned, columns, results, self.document.notes)
 
     def best(self, goal: Objective, results: list[Field]) -> Point:

@@ -5,7 +5,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from finrate.findings import Remark
 from finrate.inputs.runs.columns.roles import Column, Columns, Unplaced
 from finrate.inputs.runs.rows.clock import read_clock
 from finrate.inputs.runs.rows.labels import held_labels, label_column
@@ -95,10 +94,8 @@ class Part:
             cells = self._texts(position)
             blank = [row.line for row, cell in zip(self.rows, cells, strict=True) if not cell]
             if blank:
-                self.remarks.append(
-                    Remark(
-                        Kind.ROWS_LEFT_OUT, f"{name_rows(blank)}: not selected, having no '{name}'."
-                    )
+                self.remarks.add(
+                    Kind.ROWS_LEFT_OUT, f"{name_rows(blank)}: not selected, having no '{name}'."
                 )
             keep = [n for n, cell in enumerate(cells) if cell.casefold() == wanted.casefold()]
             self.offered += [] if keep else [f"{name}={cell}" for cell in dict.fromkeys(cells)]
@@ -146,20 +143,15 @@ class Part:
             return
         about = f"column '{column.header}' is read as the time taken"
         if len(cells) > 1 and (seconds % 60 == 0).all() and seconds.max() >= 3600:
-            self.remarks.append(
-                Remark(
-                    Kind.READ_AS,
-                    f"{about}, in whole minutes, up to {seconds.max() / 3600:.3g} hours. A "
-                    "spreadsheet takes a typed 3:05 for hours and minutes: if that is the cause, "
-                    "type 0:03:05.",
-                )
+            self.remarks.add(
+                Kind.READ_AS,
+                f"{about}, in whole minutes, up to {seconds.max() / 3600:.3g} hours. A "
+                "spreadsheet takes a typed 3:05 for hours and minutes: if that is the cause, "
+                "type 0:03:05.",
             )
         elif len(cells) > 2 and not column.heading.unit and (np.diff(seconds) > 0).all():
-            self.remarks.append(
-                Remark(
-                    Kind.READ_AS,
-                    f"{about}, in minutes and seconds. It only rises, as a clock does.",
-                )
+            self.remarks.add(
+                Kind.READ_AS, f"{about}, in minutes and seconds. It only rises, as a clock does."
             )
 
     def _values(self) -> dict[str, Array]:
@@ -170,13 +162,11 @@ class Part:
             spread = _BATH_SPREAD if role in ("bath", "steam_temperature") else _THERMOMETER_SPREAD
             apart = np.flatnonzero(np.ptp(readings, axis=0) > spread)
             if apart.size:
-                self.remarks.append(
-                    Remark(
-                        Kind.DOUBTFUL_READING,
-                        f"the {role} thermometers differ by over {spread:g} K in "
-                        f"{name_rows([self.rows[n].line for n in apart])}. Check that they "
-                        f"measure one thing, or pick one with --column '{role}=HEADER'.",
-                    )
+                self.remarks.add(
+                    Kind.DOUBTFUL_READING,
+                    f"the {role} thermometers differ by over {spread:g} K in "
+                    f"{name_rows([self.rows[n].line for n in apart])}. Check that they "
+                    f"measure one thing, or pick one with --column '{role}=HEADER'.",
                 )
         barometer = values.get("barometer", self.settings.barometer or ATMOSPHERE)
         for role, columns in self.found.items():
@@ -247,12 +237,10 @@ class Part:
         if spoilt:
             column, message = self.faults[spoilt[0]][0]
             where = f"in column '{column.header}', " if column else ""
-            self.remarks.append(
-                Remark(
-                    Kind.ROWS_LEFT_OUT,
-                    f"{name_rows([self.rows[n].line for n in spoilt])}: left out of the samples. "
-                    f"In the first, {where}{message.partition('. ')[0].rstrip('.')}.",
-                )
+            self.remarks.add(
+                Kind.ROWS_LEFT_OUT,
+                f"{name_rows([self.rows[n].line for n in spoilt])}: left out of the samples. "
+                f"In the first, {where}{message.partition('. ')[0].rstrip('.')}.",
             )
         between = len(self.rows) - sum(each.among for each in found) - len(gathering.idle)
         left_out = []
@@ -267,14 +255,12 @@ class Part:
             ] * (moving > 0)
         if left_out:
             text = f"of {len(self.rows)} rows, these are in no run: {', and '.join(left_out)}."
-            self.remarks.append(Remark(Kind.ROWS_LEFT_OUT, text))
+            self.remarks.add(Kind.ROWS_LEFT_OUT, text)
         if gathering.barely_differ and inferred:
-            self.remarks.append(
-                Remark(
-                    Kind.RUNS_ALIKE,
-                    f"the rows are read as {len(found)} runs, and neighbours among them barely"
-                    " differ. If"
-                    " they are samples of fewer runs, give --runs-by file or --runs-by plateau;"
-                    " if each row is a run, --runs-by row.",
-                )
+            self.remarks.add(
+                Kind.RUNS_ALIKE,
+                f"the rows are read as {len(found)} runs, and neighbours among them barely"
+                " differ. If"
+                " they are samples of fewer runs, give --runs-by file or --runs-by plateau;"
+                " if each row is a run, --runs-by row.",
             )

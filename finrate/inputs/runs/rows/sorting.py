@@ -1,6 +1,6 @@
 """Which rows under a header hold readings, and what each of the others is."""
 
-from finrate.findings import Remark
+from finrate.findings import Remarks
 from finrate.inputs.runs.columns.roles import Columns
 from finrate.inputs.runs.rows.labels import section_label
 from finrate.inputs.tables.cells import unreadable
@@ -8,16 +8,8 @@ from finrate.inputs.tables.headers import SUMMARY, is_comment
 from finrate.inputs.tables.sheet import (
     Cell,
     Row,
-    name_rows,
+    passed_over,
 )
-from finrate.kinds import Kind
-
-
-def _is_layout(row: Row, columns: Columns) -> bool:
-    """A rule of dashes, or a label for the rows beneath."""
-    return not "".join(map(str, row.cells)).strip("-–—=_:") or bool(
-        section_label(row, columns.settings.labels)
-    )
 
 
 def _why_no_run(row: Row, columns: Columns, used: list[int], label: int | None) -> str | None:
@@ -47,9 +39,7 @@ def _plainly_a_run(cells: list[Cell], name: int, reading: int) -> bool:
     )
 
 
-def sort_rows(
-    columns: Columns, used: list[int], label: int | None
-) -> tuple[list[Row], list[Remark]]:
+def sort_rows(columns: Columns, used: list[int], label: int | None) -> tuple[list[Row], Remarks]:
     """Those with readings, and a sentence for each kind of row that is passed over.
 
     `used` and `label` are the positions of the readings and of the run's name.
@@ -61,18 +51,17 @@ def sort_rows(
             passed.setdefault("numbers above the header", []).append(row.line)
     # Runs that are all numbered #1, #2 and so on are no comments.
     by_hash = label == 0 and all(is_comment(row) or row.numbers < 2 for row in columns.body)
-    reading, name = max(used, default=0), label or 0
+    reading, name, labels = max(used, default=0), label or 0, columns.settings.labels
     for row in columns.body:
         if _plainly_a_run(row.cells, name, reading):
             runs.append(row)
-        elif not (is_comment(row) and row.numbers < 2) and not _is_layout(row, columns):
+        elif not (
+            row.is_rule or (is_comment(row) and row.numbers < 2) or section_label(row, labels)
+        ):
             why = _why_no_run(row, columns, used, label)
             why = "commented out" if is_comment(row) and not by_hash else why
             if why:
                 passed.setdefault(why, []).append(row.line)
             else:
                 runs.append(row)
-    return runs, [
-        Remark(Kind.ROWS_LEFT_OUT, f"{name_rows(lines)}: not read as a run ({why}).")
-        for why, lines in passed.items()
-    ]
+    return runs, passed_over(passed, "a run")

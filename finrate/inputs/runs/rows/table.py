@@ -10,7 +10,6 @@ from contextlib import AbstractContextManager, nullcontext
 import numpy as np
 
 from finrate.errors import InputError, Place, Problem, refuse, suggest
-from finrate.findings import Remark
 from finrate.inputs.discovery import Found, find_files
 from finrate.inputs.runs.columns.roles import Column, Columns, Unplaced, tables_in
 from finrate.inputs.runs.header.search import best_header
@@ -126,10 +125,8 @@ class RunTable:
             found.path, self.settings.sheet, lambda rows: best_header(rows, mappings).roles
         )
         if found.in_folder and self._many and not any(row.numbers > 2 for row in sheet.rows):
-            reading.remarks.append(
-                Remark(
-                    Kind.ROWS_LEFT_OUT, f"{sheet.source}: passed over, since it holds no readings."
-                )
+            reading.remarks.add(
+                Kind.ROWS_LEFT_OUT, f"{sheet.source}: passed over, since it holds no readings."
             )
             return
         opened = _opened(found.path, sheet, _LINES_KEPT_OF_MANY if self._many else _LINES_KEPT)
@@ -218,36 +215,30 @@ class RunTable:
         unsettled = np.array([run.drift is not None for run in runs]) & ~self.excluded
         if unsettled.any():
             drift = max(runs[n].drift or 0 for n in np.flatnonzero(unsettled))
-            reading.remarks.append(
-                Remark(
-                    Kind.UNSTEADY,
-                    f"{name_runs(self.labels, unsettled)}: the log never settles. In the rows "
-                    "that are averaged, a temperature still moves by up to "
-                    f"{measure(drift, 'temperature_difference', reading.system, 2)}. Log for "
-                    "longer, or use --exclude.",
-                )
+            reading.remarks.add(
+                Kind.UNSTEADY,
+                f"{name_runs(self.labels, unsettled)}: the log never settles. In the rows "
+                "that are averaged, a temperature still moves by up to "
+                f"{measure(drift, 'temperature_difference', reading.system, 2)}. Log for "
+                "longer, or use --exclude.",
             )
         counts = Counter((label, run.group) for label, run in zip(self.labels, runs, strict=True))
         repeated = list(dict.fromkeys(label for (label, _), count in counts.items() if count > 1))
         if repeated:
-            reading.remarks.append(
-                Remark(
-                    Kind.DOUBTFUL_READING,
-                    f"{name_runs(repeated, np.ones(len(repeated)))}: the number is repeated, at "
-                    "another flow or further on, and each is read as a run of its own. Check the "
-                    "numbering, or part the series with --group.",
-                )
+            reading.remarks.add(
+                Kind.DOUBTFUL_READING,
+                f"{name_runs(repeated, np.ones(len(repeated)))}: the number is repeated, at "
+                "another flow or further on, and each is read as a run of its own. Check the "
+                "numbering, or part the series with --group.",
             )
         last = runs[-1]
         if len(runs) > 3 and last.among == 1 and not (last.number or "").isdecimal():
             means = [abs(v[-1] - v[:-1].mean()) <= 2e-4 * abs(v[-1]) for v in self.values.values()]
             if all(means):
-                reading.remarks.append(
-                    Remark(
-                        Kind.DOUBTFUL_READING,
-                        f"row {last.row.line} equals the average of the runs above it, and is "
-                        f"read as a run. If it is not one, use --exclude '{self.labels[-1]}'.",
-                    )
+                reading.remarks.add(
+                    Kind.DOUBTFUL_READING,
+                    f"row {last.row.line} equals the average of the runs above it, and is "
+                    f"read as a run. If it is not one, use --exclude '{self.labels[-1]}'.",
                 )
 
     def _count_samples(self) -> None:
@@ -340,12 +331,10 @@ class RunTable:
         self.require_sound()
         if self._faulty.any():
             rows = name_rows([self.runs[n].row.line for n in np.flatnonzero(self._faulty)])
-            reading.remarks.append(
-                Remark(
-                    Kind.ROWS_LEFT_OUT,
-                    f"{name_runs(self.labels, self._faulty) if self._many else rows}: excluded, "
-                    "and not listed since the readings cannot be reduced.",
-                )
+            reading.remarks.add(
+                Kind.ROWS_LEFT_OUT,
+                f"{name_runs(self.labels, self._faulty) if self._many else rows}: excluded, "
+                "and not listed since the readings cannot be reduced.",
             )
         for role, columns in self.found.items():
             reading.columns[role] = [column.header for column in columns]

@@ -5,7 +5,6 @@ import shlex
 import numpy as np
 
 from finrate.errors import refuse
-from finrate.findings import Remark
 from finrate.inputs.runs.rows.table import RunTable
 from finrate.kinds import Kind
 from finrate.numeric import Array
@@ -48,7 +47,7 @@ def check_for_kelvin(table: RunTable, water: bool) -> None:
         f" kelvin. If they are, put [K] in the headers, or add {mend}"
     )
     if any(column.heading.unit for column in columns.values()):
-        table.reading.remarks.append(Remark(Kind.DOUBTFUL_READING, f"{text}."))
+        table.reading.remarks.add(Kind.DOUBTFUL_READING, f"{text}.")
     else:
         text += f". If they are not, put [{unit}] in the headers."
         raise refuse(table.reading.source, text, table.columns.row.line)

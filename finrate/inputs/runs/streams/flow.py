@@ -6,8 +6,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from finrate.errors import BadValue, misuse
-from finrate.findings import Remark
+from finrate.errors import misuse, reading_option
 from finrate.inputs.measures import parse_measure
 from finrate.inputs.numbers import parse_number, split_number
 from finrate.inputs.runs.columns.plan import measured_flow, meter_roles
@@ -113,13 +112,11 @@ def _arrangements(
     if settings.arrangement:
         against = (labels != "") & (labels != chosen) & table.trusted
         if against.any():
-            reading.remarks.append(
-                Remark(
-                    Kind.DOUBTFUL_READING,
-                    f"the file labels {name_runs(table.labels, against)} as"
-                    f" {_WORDS[labels[against][0]]},"
-                    f" and the option makes it {_WORDS[settings.arrangement]}.",
-                )
+            reading.remarks.add(
+                Kind.DOUBTFUL_READING,
+                f"the file labels {name_runs(table.labels, against)} as"
+                f" {_WORDS[labels[against][0]]},"
+                f" and the option makes it {_WORDS[settings.arrangement]}.",
             )
         labels[:] = ""
     else:
@@ -128,21 +125,17 @@ def _arrangements(
     source = "header" if not unlabelled.all() else "option" if chosen else "default"
     labels[unlabelled] = chosen or default
     if source == "header" and (unlabelled & table.trusted).any():
-        reading.remarks.append(
-            Remark(
-                Kind.DEFAULT_TAKEN,
-                f"no label of arrangement stands above {name_runs(table.labels, unlabelled)}, "
-                f"taken as {_WORDS[chosen or default]}. Label the first row.",
-            )
+        reading.remarks.add(
+            Kind.DEFAULT_TAKEN,
+            f"no label of arrangement stands above {name_runs(table.labels, unlabelled)}, "
+            f"taken as {_WORDS[chosen or default]}. Label the first row.",
         )
     if source == "default" and default == "counter" and streams[1].fluid.name == "air":
-        reading.remarks.append(
-            Remark(
-                Kind.DEFAULT_TAKEN,
-                "the air outside is taken in counterflow, as no arrangement is given. Across a "
-                "coil it is in crossflow: give --arrangement cross with --rows and --passes, or "
-                "else --arrangement counter.",
-            )
+        reading.remarks.add(
+            Kind.DEFAULT_TAKEN,
+            "the air outside is taken in counterflow, as no arrangement is given. Across a "
+            "coil it is in crossflow: give --arrangement cross with --rows and --passes, or "
+            "else --arrangement counter.",
         )
     text = " or ".join(_WORDS[each] for each in dict.fromkeys(labels))
     reading.assume("arrangement", text + ", as labelled" * (source == "header"), source)
@@ -165,8 +158,8 @@ def _layout(table: RunTable, coil: Coil | None) -> Layout:
     if passes > rows and passes % rows and not shares:
         raise misuse("--passes", f"{passes} passes cannot be laid out in {rows} rows.")
     if source == "default":
-        table.reading.remarks.append(
-            Remark(Kind.DEFAULT_TAKEN, f"crossflow is taken as {text}. Give --rows and --passes.")
+        table.reading.remarks.add(
+            Kind.DEFAULT_TAKEN, f"crossflow is taken as {text}. Give --rows and --passes."
         )
     return lay_out(rows, passes, shares, co_current)
 
@@ -211,7 +204,7 @@ def _fast_enough(table: RunTable, prefix: str, rows: Array, mass_flow: Any) -> A
     role = meter_roles(table.values, prefix)[0]
     quantity = table.quantity(role)
     quantity = {"mass": "mass_flow", "volume": "volume_flow"}.get(quantity, quantity)
-    try:
+    with reading_option("--min-flow"):
         number, label = split_number(text)
         if not label and not role.endswith("collected"):
             flows = measured[rows]
@@ -220,8 +213,6 @@ def _fast_enough(table: RunTable, prefix: str, rows: Array, mass_flow: Any) -> A
             flows, least = measured[rows], parse_measure(text, quantity, None)
         else:
             flows, least = mass_flow, parse_measure(text, "mass_flow", table.settings.input_units)
-    except BadValue as error:
-        raise misuse("--min-flow", str(error)) from None
     fast: Array = flows >= least * (1 - 1e-12)
     return fast
 

@@ -3,7 +3,7 @@
 import numpy as np
 
 from finrate.errors import BadValue, misuse
-from finrate.findings import Refusal, Remark
+from finrate.findings import Refusal
 from finrate.inputs.fluid_names import read_fluid
 from finrate.inputs.runs.columns.plan import meter_roles
 from finrate.inputs.runs.columns.roles import Wanted
@@ -95,13 +95,11 @@ def choose_fluid(table: RunTable, prefix: str, given: FluidSettings, needs_heat:
         "air",
     }
     if given.specific_heat and set(named) == {"water"} and others and meter:
-        table.reading.remarks.append(
-            Remark(
-                Kind.DOUBTFUL_READING,
-                f"{given.prefix}specific-heat goes to the stream whose headers say water, which is"
-                f" {side_name(prefix)}. For the {min(others)}, give"
-                f" --{'outside-' * (not prefix)}specific-heat.",
-            )
+        table.reading.remarks.add(
+            Kind.DOUBTFUL_READING,
+            f"{given.prefix}specific-heat goes to the stream whose headers say water, which is"
+            f" {side_name(prefix)}. For the {min(others)}, give"
+            f" --{'outside-' * (not prefix)}specific-heat.",
         )
     if given.specific_heat and not meter:
         table.reading.idle(f"{given.prefix}specific-heat", "that side's flow is not in the file")
@@ -132,15 +130,13 @@ def check_state(table: RunTable, prefix: str, fluid: RigFluid, pressure: Array) 
         boiling = table.trusted & (hottest > water.saturation(float(least)).temperature)
         if boiling.any():
             top = float(hottest[boiling].max())
-            table.reading.remarks.append(
-                Remark(
-                    Kind.DOUBTFUL_READING,
-                    f"the {side_name(prefix)} water reaches {measure(top, 'temperature', system)} "
-                    f"in {name_runs(table.labels, boiling)}, and would be boiling at under "
-                    f"{measure(water.saturation_pressure(top), 'pressure', system)}. It is taken "
-                    "as liquid. Check the fluid and the unit of temperature; if the rig is under "
-                    f"pressure, say so with --value '{prefix}pressure=VALUE UNIT'.",
-                )
+            table.reading.remarks.add(
+                Kind.DOUBTFUL_READING,
+                f"the {side_name(prefix)} water reaches {measure(top, 'temperature', system)} "
+                f"in {name_runs(table.labels, boiling)}, and would be boiling at under "
+                f"{measure(water.saturation_pressure(top), 'pressure', system)}. It is taken "
+                "as liquid. Check the fluid and the unit of temperature; if the rig is under "
+                f"pressure, say so with --value '{prefix}pressure=VALUE UNIT'.",
             )
     elif fluid.name != "air":
         for n in np.flatnonzero(np.isfinite(temperatures.sum(axis=0) + pressure)).tolist():

@@ -2,7 +2,6 @@
 
 import numpy as np
 
-from finrate.findings import Remark
 from finrate.inputs.runs.rows.part import is_gauge
 from finrate.inputs.runs.rows.table import RunTable
 from finrate.kinds import Kind
@@ -31,13 +30,11 @@ def settle_pressures(table: RunTable, for_a_gas: bool = False) -> None:
     unsaid = [column for column in columns if not names_datum(column.unit.label)]
     for column in unsaid:
         label = column.unit.label
-        reading.remarks.append(
-            Remark(
-                Kind.GAUGE_OR_ABSOLUTE,
-                f"'{column.header}' does not say gauge or absolute, and is read as absolute. Write"
-                f" {label}a or {label}g in the header, or use --column"
-                f" '{column.heading.role}={column.header} [{label}g]'.",
-            )
+        reading.remarks.add(
+            Kind.GAUGE_OR_ABSOLUTE,
+            f"'{column.header}' does not say gauge or absolute, and is read as absolute. Write"
+            f" {label}a or {label}g in the header, or use --column"
+            f" '{column.heading.role}={column.header} [{label}g]'.",
         )
     datums = " and ".join(dict.fromkeys("gauge" if is_gauge(c) else "absolute" for c in columns))
     source = "default" if unsaid or not columns else columns[0].origin

@@ -6,7 +6,6 @@ from typing import Any, NoReturn
 import numpy as np
 
 from finrate.errors import misuse
-from finrate.findings import Remark
 from finrate.inputs.runs.columns.plan import (
     ALL_STREAMS,
     STEADY,
@@ -196,13 +195,11 @@ def name_sides(table: RunTable, steady: Array | None, matters: bool, fitting: bo
         if side.stream is not None:
             roles |= {side.stream + part: prefix + part for part in ("inlet", "outlet", "pressure")}
             if side.stream == ("hot_", "cold_")[side.hot]:
-                table.reading.remarks.append(
-                    Remark(
-                        Kind.DOUBTFUL_READING,
-                        f"the stream called {side.stream[:-1]} is the"
-                        f" {'hotter' if side.hot else 'colder'}"
-                        " one, and is taken as that. Check the headers.",
-                    )
+                table.reading.remarks.add(
+                    Kind.DOUBTFUL_READING,
+                    f"the stream called {side.stream[:-1]} is the"
+                    f" {'hotter' if side.hot else 'colder'}"
+                    " one, and is taken as that. Check the headers.",
                 )
         if side.meter is not None:
             metered = [p for p in PARTS if p not in ("inlet", "outlet", "pressure")]

@@ -4,7 +4,6 @@ from typing import Any
 
 import numpy as np
 
-from finrate.findings import Remark
 from finrate.inputs.runs.columns.plan import meter_roles, pressure_roles
 from finrate.inputs.runs.columns.roles import Columns
 from finrate.inputs.runs.rows.table import Group, RunTable
@@ -77,11 +76,9 @@ def _states(table: RunTable) -> dict[str, Array]:
         message = f"it is above the inlet {outlet.rpartition('_')[2]}. Are the two swapped?"
         table.fault(leaving > entering * (1 + 1e-9), outlet, message)
     else:
-        reading.remarks.append(
-            Remark(
-                Kind.DEFAULT_TAKEN,
-                "there is no outlet pressure, so the steam is taken to stay at its inlet pressure.",
-            )
+        reading.remarks.add(
+            Kind.DEFAULT_TAKEN,
+            "there is no outlet pressure, so the steam is taken to stay at its inlet pressure.",
         )
     table.fault(
         values["bath"] >= coolest,
