@@ -16,7 +16,6 @@ from finrate.inputs.case.table_header import TableOptions
 from finrate.inputs.option_text import texts, unit_system
 from finrate.inputs.runs import options
 from finrate.inputs.runs.settings import Settings as LabSettings
-from finrate.inputs.runs.settings import parse_lab_settings
 from finrate.jobs.rating.single import rate_document
 from finrate.jobs.rating.uncertainty import with_uncertainty
 from finrate.jobs.search.design import Designer, design_values
@@ -72,7 +71,7 @@ def _lab(name: str, paths: Paths, given: Mapping[str, Any], units: Units) -> Lab
     if not named:
         raise misuse("runs", "name at least one file.")
     given = options.checked(name, options.BY_COMMAND[name], given)
-    return parse_lab_settings(name, named, given, unit_system(units, "units"))
+    return LabSettings(name, named, given, unit_system(units, "units"))
 
 
 def _reduced(name: str, paths: Paths, given: Mapping[str, Any], units: Units) -> list[Result]:

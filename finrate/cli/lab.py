@@ -17,7 +17,7 @@ from finrate.errors import InputError, UsageError, refuse
 from finrate.inputs.discovery import CASE_SUFFIXES
 from finrate.inputs.runs.options import Option, declared
 from finrate.inputs.runs.rig_file import Draft, Question, rig_text
-from finrate.inputs.runs.settings import Settings, parse_lab_settings
+from finrate.inputs.runs.settings import Settings
 from finrate.numeric import known
 from finrate.reports.render.blocks import Listing, unfolded
 
@@ -105,7 +105,7 @@ def put_out(
 ) -> None:
     from finrate.jobs.lab.reports import JOBS
 
-    job, settings = JOBS[command], parse_lab_settings(command, paths, given, out.system)
+    job, settings = JOBS[command], Settings(command, paths, given, out.system)
     reduction = _reduced(job, settings, write_rig)
     if not reduction.problems:
         out.draw(partial(job.plot, reduction), reduction.inputs)

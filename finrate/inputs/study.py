@@ -1,7 +1,6 @@
 """A study file, with the cases and runs that it names."""
 
 import os
-from dataclasses import replace
 from typing import NamedTuple, cast
 
 from finrate.errors import BadValue, InputError, Place, Problem, refuse
@@ -20,7 +19,7 @@ from finrate.inputs.runs.options import FitKeywords, MeanKeywords, Value
 from finrate.inputs.runs.read import read_runs
 from finrate.inputs.runs.reading import Reading
 from finrate.inputs.runs.rows.table import RunTable
-from finrate.inputs.runs.settings import Settings, parse_lab_settings
+from finrate.inputs.runs.settings import Settings
 from finrate.inputs.runs.streams.flow import read_flow_runs
 from finrate.inputs.runs.streams.steam import is_steam_table, read_steam_runs, steam_plan
 from finrate.inputs.text import named_in
@@ -115,7 +114,7 @@ class _Reader:
         if "rig" in values:
             entry["rig"] = self._path(entries, "rig")
         own = self.settings
-        return parse_lab_settings(own.command, own.paths, own.typed, own.units, entry)
+        return Settings(own.command, own.paths, own.typed, own.units, entry)
 
     def _runs(self, path: str, settings: Settings) -> FlowRuns | SteamRuns:
         def plan(columns: Columns) -> list[str]:
@@ -125,8 +124,8 @@ class _Reader:
             read = read_steam_runs if is_steam_table(table.columns) else read_flow_runs
             return read(table)[0][1]
 
-        units = settings.units or self.system or self.cases[0].document.system
-        table, runs = read_runs(replace(settings, units=units), plan, build, paths=[path])
+        settings.units = settings.units or self.system or self.cases[0].document.system
+        table, runs = read_runs(settings, plan, build, paths=[path])
         reading = table.reading
         for name in sorted(_OF_THE_STUDY):
             if settings.options.get(name, "") not in ("", self.settings.options.get(name)):

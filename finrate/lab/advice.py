@@ -44,12 +44,8 @@ def _changes(
     if arrangement_is_open:
         parallel = replace(runs, arrangements=np.full(len(roster.used), "parallel"))
         if (np.prod(end_differences(parallel), axis=0) > 0).all():
-            yield (
-                "--arrangement parallel",
-                0,
-                reduce_runs(parallel, reduced.arithmetic_mean),
-                options,
-            )
+            again = reduce_runs(parallel, reduced.arithmetic_mean)
+            yield "--arrangement parallel", 0, again, options
     flows = wilson.plotted.flow * options.flow_scale
     ordered = np.sort(flows[roster.used])[: 1 - _LEAST_RUNS_KEPT]
     gaps = np.flatnonzero(ordered[1:] > 1.02 * ordered[:-1])

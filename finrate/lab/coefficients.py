@@ -10,11 +10,11 @@ from finrate.lab.rig import Rig
 from finrate.lab.runs import FlowRuns, name_runs
 from finrate.lab.wilson import Wilson
 from finrate.numeric import Array, known
+from finrate.physics.bundle.inside.one_phase import LAMINAR_LIMIT, TURBULENT_LIMIT
 from finrate.physics.model import Properties
 
 DITTUS_BOELTER = 0.023
 _FASTEST_WATER = 12.0  # m/s
-_LAMINAR, _TURBULENT = 2300, 10_000
 
 
 class Coefficients(NamedTuple):
@@ -53,9 +53,12 @@ def inside_flow(runs: FlowRuns, rig: Rig, fitted: bool = True) -> InsideFlow:
         velocity = mass_flux / stream.fluid.density
     if fluid is not None:
         velocity, reynolds = mass_flux / fluid.density, mass_flux * bore / fluid.viscosity
-        for regime, low, high in ("laminar", 0, _LAMINAR), ("transitional", _LAMINAR, _TURBULENT):
+        for regime, low, high in (
+            ("laminar", 0, LAMINAR_LIMIT),
+            ("transitional", LAMINAR_LIMIT, TURBULENT_LIMIT),
+        ):
             slow = runs.roster.used & (low <= reynolds) & (reynolds < high)
-            enough = (runs.roster.used & (reynolds >= _TURBULENT)).sum() >= 3
+            enough = (runs.roster.used & (reynolds >= TURBULENT_LIMIT)).sum() >= 3
             if fitted and slow.any():
                 found.add(
                     True,
@@ -70,7 +73,7 @@ def inside_flow(runs: FlowRuns, rig: Rig, fitted: bool = True) -> InsideFlow:
                     regime=regime,
                     runs=name_runs(runs.roster.labels, slow),
                     least=reynolds[slow].min(),
-                    flow=(stream.flow * _TURBULENT / reynolds)[slow].max(),
+                    flow=(stream.flow * TURBULENT_LIMIT / reynolds)[slow].max(),
                 )
     if velocity is not None:
         found.add(

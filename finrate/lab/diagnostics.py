@@ -45,21 +45,12 @@ def _is_sound(wilson: Wilson) -> bool:
 def _shape_warnings(wilson: Wilson, arrangement_is_open: bool, refit: str) -> Findings:
     """The first of them carries the options that were tried and mend them all."""
     found, outside = Findings(), wilson.outside_slope
-    found.add(
-        wilson.intercept.value <= 0,
-        Kind.NEGATIVE_RESISTANCE,
-        "the intercept is negative, which no real resistance can be.",
-    )
-    found.add(
-        wilson.slope.value <= 0,
-        Kind.NEGATIVE_RESISTANCE,
-        "the slope is negative: resistance rose with flow.",
-    )
-    found.add(
-        outside is not None and outside.value <= 0,
-        Kind.NEGATIVE_RESISTANCE,
-        "the outside slope is negative: resistance rose with the outside flow.",
-    )
+    for estimate, text in (
+        (wilson.intercept, "the intercept is negative, which no real resistance can be."),
+        (wilson.slope, "the slope is negative: resistance rose with flow."),
+        (outside, "the outside slope is negative: resistance rose with the outside flow."),
+    ):
+        found.add(estimate is not None and estimate.value <= 0, Kind.NEGATIVE_RESISTANCE, text)
     for t, other in filter(None, (_bend(wilson, term) for term in wilson.terms)):
         found.add(
             True,
@@ -137,17 +128,10 @@ def _scatter_warnings(wilson: Wilson) -> Findings:
 def _drift(wilson: Wilson) -> Findings:
     """From a steady inlet the mean moves a little with the flow, and that alone is no drift."""
     found, runs, used = Findings(), wilson.reduced.runs, wilson.used
-    streams = [
-        (
-            runs.inside.fluid.name if runs.inside.fluid.known else "inside",
-            runs.inside.inlet,
-            runs.inside.outlet,
-        ),
-        ("outside", runs.outside.inlet, runs.outside.outlet),
-    ]
-    for name, inlet, outlet in streams:
-        if inlet is not None and outlet is not None:
-            mean = (inlet[used] + outlet[used]) / 2
+    inside = runs.inside.fluid.name if runs.inside.fluid.known else "inside"
+    for name, stream in (inside, runs.inside), ("outside", runs.outside):
+        if (inlet := stream.inlet) is not None:
+            mean = stream.mean[used]
             found.add(
                 np.ptp(mean) > (_DRIFT if np.ptp(inlet[used]) > _DRIFT / 2 else _LARGE_DRIFT),
                 Kind.UNSTEADY,

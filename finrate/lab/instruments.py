@@ -12,9 +12,8 @@ import numpy as np
 
 from finrate.findings import Findings
 from finrate.kinds import Kind
-from finrate.lab.runs import FlowRuns, RigStream, SteamRuns, name_runs
-from finrate.numeric import Array, known
-from finrate.physics.fluids import water
+from finrate.lab.runs import FlowRuns, RigStream, SteamRuns, name_runs, steam_at, steam_pressure
+from finrate.numeric import Array
 
 _STEP = 0.02  # of an accuracy: small enough that no sound run turns impossible
 _FEWEST_ACCURACIES = 10  # in a temperature change
@@ -62,35 +61,21 @@ def _each_biased(runs: FlowRuns | SteamRuns, step: Accuracy) -> dict[str, dict[s
         return changes
     if isinstance(runs, FlowRuns):
         for side, share in ("inside", step.flow), ("outside", step.outside_flow):
-            changes |= {
-                name: {side: each}
-                for name, each in _streams(
-                    side, getattr(runs, side), step.temperature, share
-                ).items()
-            }
             stream: RigStream = getattr(runs, side)
+            for name, each in _streams(side, stream, step.temperature, share).items():
+                changes[name] = {side: each}
             if has_gauge and stream.steady and stream.fluid.name == "steam":
-                pressures = _gauged(
-                    np.array([water.saturation_pressure(t) for t in known(stream.inlet)]), step
-                )
-                hot = np.array([water.saturation(p).temperature for p in pressures.tolist()])
+                hot = np.asarray(steam_at(_gauged(steam_pressure(stream.inlet), step)).temperature)
                 changes.pop(f"{side} temperature", None)
                 changes["steam pressure"] = {side: replace(stream, inlet=hot, outlet=hot)}
         if runs.pressure_drop is not None and (step.pressure_drop or step.pressure_drop_share):
-            changes["pressure drop"] = {
-                "pressure_drop": runs.pressure_drop * (1 + step.pressure_drop_share)
-                + step.pressure_drop
-            }
+            drop = runs.pressure_drop * (1 + step.pressure_drop_share) + step.pressure_drop
+            changes["pressure drop"] = {"pressure_drop": drop}
         return changes
-    for end in ("inlet_pressure", "outlet_pressure") if has_gauge or step.temperature else ():
-        pressures = getattr(runs, end)
-        warmer = [
-            water.saturation_pressure(water.saturation(p).temperature + step.temperature)
-            for p in pressures.tolist()
-        ]
-        changes[f"steam {end.partition('_')[0]}"] = {
-            end: _gauged(pressures, step) if has_gauge else np.array(warmer)
-        }
+    for end in ("inlet", "outlet") if has_gauge or step.temperature else ():
+        read = getattr(runs, f"{end}_pressure")
+        warmer = steam_pressure(np.asarray(steam_at(read).temperature) + step.temperature)
+        changes[f"steam {end}"] = {f"{end}_pressure": _gauged(read, step) if has_gauge else warmer}
     if step.temperature and runs.bath is not None:
         changes["bath"] = {"bath": runs.bath + step.temperature}
     if step.flow and runs.condensate_flow is not None:
@@ -114,16 +99,11 @@ def systematic(
     nominal = {name: value for name, value in results(list(tubes)).items() if value is not None}
     squares: dict[Name, Any] = dict.fromkeys(nominal, 0.0)
     for instrument in instruments:
-        moved = results(
-            [
-                replace(runs, **own.get(instrument, {}))
-                for runs, own in zip(tubes, changes, strict=True)
-            ]
-        )
+        pairs = zip(tubes, changes, strict=True)
+        moved = results([replace(runs, **own.get(instrument, {})) for runs, own in pairs])
         for name, value in nominal.items():
-            squares[name] = squares[name] + (
-                np.nan if moved.get(name) is None else ((moved[name] - value) / _STEP) ** 2
-            )
+            shift = np.nan if moved.get(name) is None else moved[name] - value
+            squares[name] = squares[name] + (shift / _STEP) ** 2
     return Systematic({name: np.sqrt(each) for name, each in squares.items()}, instruments)
 
 

@@ -6,11 +6,10 @@ import numpy as np
 
 from finrate.findings import Findings
 from finrate.kinds import Kind
-from finrate.lab.runs import FlowRuns, RigStream, name_runs
+from finrate.lab.runs import FlowRuns, RigStream, name_runs, steam_at, steam_pressure
 from finrate.numeric import Array, known, magnitude
 from finrate.physics.bundle.solver.layout import Layout
 from finrate.physics.bundle.solver.march import log_mean, transfer_units
-from finrate.physics.fluids import water
 
 _POOR_BALANCE, _FAR_APART = 0.05, 0.25
 
@@ -31,11 +30,8 @@ class Reduced(NamedTuple):
 
     def duty_of(self, side: str) -> Array | None:
         if side == "inside" and self.runs.condensate_flow is not None:
-            states = (
-                water.saturation(water.saturation_pressure(t))
-                for t in known(self.runs.inside.inlet)
-            )
-            latent = [each.vapour_enthalpy - each.liquid_enthalpy for each in states]
+            steam = steam_at(steam_pressure(self.runs.inside.inlet))
+            latent = steam.vapour_enthalpy - steam.liquid_enthalpy
             return np.asarray(latent * self.runs.condensate_flow)
         duty: Array | None = getattr(self.runs, side).duty if self.runs.duty is None else None
         return duty

@@ -9,6 +9,26 @@ from finrate.findings import Refusal
 from finrate.numeric import Array
 
 
+class Estimate(NamedTuple):
+    """A value with its standard error, where it has one."""
+
+    value: float
+    error: float | None = None
+    degrees_of_freedom: float = np.inf
+
+    @property
+    def interval(self) -> tuple[float, float] | None:
+        """95 %, by Student's t."""
+        if self.error is None:
+            return None
+        reach = student_t(self.degrees_of_freedom) * self.error
+        return self.value - reach, self.value + reach
+
+
+def student_t(degrees_of_freedom: float, tails: float = 0.05) -> float:
+    return float(stdtrit(degrees_of_freedom, 1 - tails / 2))
+
+
 class Regression(NamedTuple):
     coefficients: Array
     covariance: Array
@@ -29,25 +49,8 @@ class Regression(NamedTuple):
     def variance(self) -> float:
         return self.sum_of_squares / self.degrees_of_freedom
 
-
-class Estimate(NamedTuple):
-    """A value with its standard error, where it has one."""
-
-    value: float
-    error: float | None = None
-    degrees_of_freedom: float = np.inf
-
-    @property
-    def interval(self) -> tuple[float, float] | None:
-        """95 %, by Student's t."""
-        if self.error is None:
-            return None
-        reach = student_t(self.degrees_of_freedom) * self.error
-        return self.value - reach, self.value + reach
-
-
-def student_t(degrees_of_freedom: float, tails: float = 0.05) -> float:
-    return float(stdtrit(degrees_of_freedom, 1 - tails / 2))
+    def estimate(self, n: int) -> Estimate:
+        return Estimate(float(self.coefficients[n]), float(self.errors[n]), self.degrees_of_freedom)
 
 
 def least_squares(columns: list[Array], y: Array) -> Regression:

@@ -24,6 +24,15 @@ def water_at(temperatures: Array) -> Properties:
     return Properties(*table[position].T)
 
 
+def steam_at(pressures: Array | None) -> water.Steam:
+    """Saturated, with each property as an array."""
+    return water.Steam(*np.array([water.saturation(p) for p in known(pressures).tolist()]).T)
+
+
+def steam_pressure(temperatures: Array | None) -> Array:
+    return np.array([water.saturation_pressure(t) for t in known(temperatures).tolist()])
+
+
 @dataclass(frozen=True)
 class RigFluid:
     """Given properties win over those of its substance, if that is known."""

@@ -7,9 +7,8 @@ import numpy as np
 from finrate.findings import Findings, Refusal
 from finrate.kinds import Kind
 from finrate.lab.regression import Estimate, least_squares, outliers, sample_mean
-from finrate.lab.runs import SteamRuns, name_runs
+from finrate.lab.runs import SteamRuns, name_runs, steam_at
 from finrate.numeric import Array
-from finrate.physics.fluids import water
 
 _LARGE_SCATTER = 0.03
 
@@ -49,11 +48,6 @@ class SteamTest(NamedTuple):
         return float(self.difference[self.runs.roster.used].mean())
 
 
-def _saturation(pressures: Array | None) -> water.Steam:
-    assert pressures is not None
-    return water.Steam(*np.array([water.saturation(p) for p in pressures.tolist()]).T)
-
-
 def reduce_steam(runs: SteamRuns, area: float | None, weight: float) -> SteamTest:
     used = runs.roster.used
     if not used.any():
@@ -61,7 +55,7 @@ def reduce_steam(runs: SteamRuns, area: float | None, weight: float) -> SteamTes
     duty, difference, enthalpy = runs.duty, runs.difference, None
     if duty is None or difference is None:
         assert runs.condensate_flow is not None and runs.bath is not None
-        inlet, outlet = _saturation(runs.inlet_pressure), _saturation(runs.outlet_pressure)
+        inlet, outlet = steam_at(runs.inlet_pressure), steam_at(runs.outlet_pressure)
         enthalpy = np.asarray(inlet.vapour_enthalpy - outlet.liquid_enthalpy)
         duty = runs.condensate_flow * enthalpy
         difference = weight * inlet.temperature + (1 - weight) * outlet.temperature - runs.bath

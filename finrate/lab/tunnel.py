@@ -1,6 +1,6 @@
 """A coil in a wind tunnel: each run's air film and friction factor, and the laws through them."""
 
-from math import exp
+from math import exp, sqrt
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -8,9 +8,9 @@ import numpy as np
 from finrate.findings import Findings, Refusal
 from finrate.kinds import Kind
 from finrate.lab.reduction import Reduced
-from finrate.lab.regression import Estimate, Regression, least_squares, outliers
+from finrate.lab.regression import Estimate, Regression, least_squares, outliers, student_t
 from finrate.lab.rig import Rig
-from finrate.lab.runs import RigStream, flow_varies, name_runs
+from finrate.lab.runs import RigStream, flow_varies, name_runs, steam_pressure
 from finrate.numeric import Array, Real, known, magnitude
 from finrate.physics.bundle.limits import film_warnings
 from finrate.physics.bundle.outside.air_side import AirSide
@@ -41,25 +41,21 @@ class PowerFit(NamedTuple):
     regression: Regression
     reynolds: Array  # of the runs that it was fitted to
 
-    def _estimate(self, n: int) -> Estimate:
-        fit = self.regression
-        return Estimate(float(fit.coefficients[n]), float(fit.errors[n]), fit.degrees_of_freedom)
-
     @property
     def exponent(self) -> Estimate:
-        return self._estimate(1)
+        return self.regression.estimate(1)
 
     @property
     def constant(self) -> float:
-        return exp(self._estimate(0).value)
+        return exp(self.regression.estimate(0).value)
 
     @property
     def constant_error(self) -> float:
-        return self.constant * float(known(self._estimate(0).error))
+        return self.constant * float(known(self.regression.estimate(0).error))
 
     @property
     def constant_interval(self) -> tuple[float, ...]:
-        return tuple(exp(min(end, 700)) for end in known(self._estimate(0).interval))
+        return tuple(exp(min(end, 700)) for end in known(self.regression.estimate(0).interval))
 
     @property
     def middle(self) -> float:
@@ -70,13 +66,7 @@ class PowerFit(NamedTuple):
     def reach(self) -> float:
         """Of its 95 % interval there, as a share."""
         fit = self.regression
-        return float(
-            known(
-                Estimate(
-                    0, np.sqrt(fit.variance / len(self.reynolds)), fit.degrees_of_freedom
-                ).interval
-            )[1]
-        )
+        return student_t(fit.degrees_of_freedom) * sqrt(fit.variance / len(self.reynolds))
 
     def at(self, reynolds: Any) -> Any:
         return self.constant * reynolds**self.exponent.value
@@ -108,33 +98,18 @@ class Tunnel(NamedTuple):
 def _stream(stream: RigStream, duty: Array) -> Stream:
     """A flow that is not measured follows from the duty."""
     if stream.steady:
-        return Stream(
-            STEAM,
-            np.array([water.saturation_pressure(t) for t in known(stream.inlet).tolist()]),
-            quality=1.0,
-            condensing=True,
-        )
+        return Stream(STEAM, steam_pressure(stream.inlet), quality=1.0, condensing=True)
     fluid, pressure, substance = stream.fluid, stream.pressure, stream.fluid.substance
+    heat, flow = 1.0 if stream.specific_heat is None else stream.specific_heat, stream.flow
     if fluid.specific_heat or not substance:
         # With no substance only the specific heat counts, since the case must then give the film.
-        own = (stream.properties or Properties(1e3, 0.0, 1e-3, 0.1))._replace(
-            specific_heat=fluid.specific_heat or 1.0
-        )
+        own = (stream.properties or Properties(1e3, 0.0, 1e-3, 0.1))._replace(specific_heat=heat)
         substance = Substance("given", "", fluid.name, given=GivenProperties(*own))
-    elif (
-        substance == WATER
-    ):  # the reader has warned of water that needs more pressure to stay liquid
-        pressure = np.maximum(
-            pressure,
-            1.5
-            * water.saturation_pressure(float(np.max([known(stream.inlet), known(stream.outlet)]))),
-        )
-    heat = stream.specific_heat or 1.0 if stream.properties is None else stream.specific_heat
-    flow = (
-        duty / (heat * stream.change)
-        if stream.flow is None or stream.specific_heat is None
-        else stream.flow
-    )
+    elif substance == WATER:  # the reader has warned of any that would boil
+        hottest = float(np.max([known(stream.inlet), known(stream.outlet)]))
+        pressure = np.maximum(pressure, 1.5 * water.saturation_pressure(hottest))
+    if flow is None or stream.specific_heat is None:
+        flow = duty / (heat * stream.change)
     return Stream(substance, pressure, flow, pressure_given=False)
 
 
@@ -155,16 +130,12 @@ def _coil(rig: Rig, reduced: Reduced) -> Case:
             " case inside.film_coefficient.",
             fluid=runs.inside.fluid.name,
         )
-    return case._replace(
-        outside=Side(
-            None, case.outside.fouling, runs.outside.inlet, _stream(runs.outside, reduced.duty)
-        ),
-        inside=inside._replace(
-            temperature=runs.inside.inlet, stream=_stream(runs.inside, reduced.duty)
-        ),
-        whole_bundle=True,
-        requirement=Requirement(reduced.duty),
+    air = Side(None, case.outside.fouling, runs.outside.inlet, _stream(runs.outside, reduced.duty))
+    inside = inside._replace(
+        temperature=runs.inside.inlet, stream=_stream(runs.inside, reduced.duty)
     )
+    asked = Requirement(reduced.duty)
+    return case._replace(outside=air, inside=inside, whole_bundle=True, requirement=asked)
 
 
 def _with_the_measured_duty(case: Case, count: int) -> tuple[Bundle, Array, Array]:
@@ -178,14 +149,10 @@ def _with_the_measured_duty(case: Case, count: int) -> tuple[Bundle, Array, Arra
         if (beyond | (magnitude(margin) < 2e-6)).all():
             break
         ratio = np.clip(1 + np.nan_to_num(margin) * terms.total / air, 0.1, 10)
-        film = np.minimum(
-            film / ratio ** (1 / np.maximum(bundle.tube.surface_efficiency, 0.6)), _MOST_FILM
-        )
-    return (
-        bundle,
-        np.where(beyond | (magnitude(margin) > 1e-3), np.nan, film),
-        np.asarray(air / terms.total),
-    )
+        power = 1 / np.maximum(bundle.tube.surface_efficiency, 0.6)
+        film = np.minimum(film / ratio**power, _MOST_FILM)
+    found = np.where(beyond | (magnitude(margin) > 1e-3), np.nan, film)
+    return bundle, found, np.asarray(air / terms.total)
 
 
 def _fit(along: Real, values: Array | None, used: Array) -> PowerFit | None:
@@ -211,12 +178,8 @@ def reduce_tunnel(reduced: Reduced, rig: Rig) -> Tunnel:
     air, factor = bundle.air, None
     nusselt = film * rig.tube.root_diameter / air.properties.conductivity
     if runs.pressure_drop is not None:
-        mass_flux = air.mass_flux
-        factor = (
-            (runs.pressure_drop - air.acceleration)
-            * air.properties.density
-            / (2 * bundle.layout.rows * mass_flux**2)
-        )
+        friction = runs.pressure_drop - air.acceleration
+        factor = friction * air.properties.density / (2 * bundle.layout.rows * air.mass_flux**2)
         if (beyond := (factor <= 0) & used).any():
             raise Refusal(
                 "the pressure drop of {runs} is less than the air's acceleration takes. Check its"

@@ -50,12 +50,6 @@ class Wilson:
     terms: tuple[Term, ...]
     regression: Regression
 
-    def _estimate(self, index: int) -> Estimate:
-        fit = self.regression
-        return Estimate(
-            float(fit.coefficients[index]), float(fit.errors[index]), fit.degrees_of_freedom
-        )
-
     @property
     def plotted(self) -> Term:
         return self.terms[0]
@@ -82,15 +76,15 @@ class Wilson:
 
     @property
     def intercept(self) -> Estimate:
-        return self._estimate(0)
+        return self.regression.estimate(0)
 
     @property
     def slope(self) -> Estimate:
-        return self._estimate(1)
+        return self.regression.estimate(1)
 
     @property
     def outside_slope(self) -> Estimate | None:
-        return None if self.outside_x is None else self._estimate(2)
+        return None if self.outside_x is None else self.regression.estimate(2)
 
     @property
     def used(self) -> Array:
@@ -105,7 +99,7 @@ class Wilson:
         """y less the second flow's term, which puts every run on the one line."""
         if self.outside_x is None:
             return self.reduced.y
-        return self.reduced.y - self._estimate(2).value * self.outside_x
+        return self.reduced.y - self.regression.estimate(2).value * self.outside_x
 
     @property
     def residuals(self) -> Array:
@@ -184,10 +178,9 @@ def _fit_exponents(terms: list[Term], y: Array, used: Array) -> tuple[list[Term]
     terms, slopes = with_exponents(best), line(best).coefficients[1:]
     changes = [-slopes[n] * (terms[n].x * np.log(terms[n].flow))[used] for n in free]
     fit = least_squares([np.ones(len(y)), *(term.x[used] for term in terms), *changes], y)
-    for n, value, error in zip(free, best, fit.errors[1 + len(terms) :], strict=True):
-        terms[n] = terms[n]._replace(
-            exponent=Estimate(float(value), float(error), fit.degrees_of_freedom)
-        )
+    for k, n in enumerate(free):
+        error = fit.estimate(1 + len(terms) + k)
+        terms[n] = terms[n]._replace(exponent=error._replace(value=float(best[k])))
     return terms, fit
 
 

@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 import finrate
-from finrate.inputs.runs.settings import parse_lab_settings
+from finrate.inputs.runs.settings import Settings
 from finrate.inputs.study import read_study
 from finrate.lab.comparison import compare_tubes
 from finrate.lab.study import measure_tubes
@@ -106,7 +106,7 @@ def test_a_known_bond_comes_back(made_study, slopes):
 
 @pytest.mark.parametrize("shared", [True, False])
 def test_the_interval_covers_95_in_100(made_study, shared):
-    tubes = read_study(str(made_study), parse_lab_settings("bond", [], {})).tubes
+    tubes = read_study(str(made_study), Settings("bond", [], {})).tubes
     rng, covered, repeats = np.random.default_rng(8), 0, 500
     for _ in range(repeats):
         noisy = [

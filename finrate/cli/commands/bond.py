@@ -10,7 +10,7 @@ from finrate.cli import console, lab
 from finrate.cli.output import Output, puts_out
 from finrate.errors import InputError, UsageError, misuse
 from finrate.inputs.runs.options import BondKeywords
-from finrate.inputs.runs.settings import parse_lab_settings
+from finrate.inputs.runs.settings import Settings
 from finrate.reports.lab.fields import BOND_FIELDS
 from finrate.reports.render.blocks import unfolded
 
@@ -50,7 +50,7 @@ def bond(
     inputs = list(studies)
     for path in studies:
         try:
-            studied = run_study(parse_lab_settings("bond", [path], given, system))
+            studied = run_study(Settings("bond", [path], given, system))
         except UsageError:
             raise
         except InputError as error:

@@ -1,9 +1,8 @@
 """The text of the test-run options becomes the settings of the readers and the fit."""
 
 import os
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
-from typing import Any, NamedTuple
+from collections.abc import Sequence
+from typing import Any, NamedTuple, cast
 
 from finrate.errors import BadValue, misuse, reading_option
 from finrate.inputs.measures import parse_measure
@@ -50,57 +49,9 @@ class FluidSettings(NamedTuple):
     density: float | None
 
 
-@dataclass(frozen=True)
-class Settings:
-    command: str
-    paths: Sequence[str]
-    typed: Given  # on the command line
-    entry: Given  # in a study's entry, which wins
-    rig: RigFile | None
-    options: Given  # from all three
-    given: Mapping[str, str]  # the flag of each keyword that was given
-    units: System | None
-    sheet: str | None
-    input_units: System | None
-    columns: tuple[search.Mapping, ...]
-    values: tuple[search.Mapping, ...]
-    decimal: DecimalMark | None
-    barometer: float | None
-    case: str | None
-    area: float | None
-    groups: tuple[str, ...]
-    select: tuple[tuple[str, str], ...]
-    exclude: tuple[str, ...]
-    inside: str | None
-    fluids: tuple[FluidSettings, FluidSettings]  # inside and outside
-    arrangement: str | None
-    labels: Mapping[str, str]  # the arrangement that each stands for, by its folded text
-    runs_by: str | None
-    rows: int | None
-    passes: int | None
-    duty: str | None
-    min_flow: str | None
-    arithmetic_mean: bool
-    exponent: float | None  # None to fit it
-    outside_exponent: float | None
-    temperature_correction: bool | None
-    inlet_weight: float
-    shared_slope: bool
-    accuracy: Accuracy | None
-
-    def with_options(self, typed: Given) -> "Settings":
-        return parse_lab_settings(self.command, self.paths, typed, self.units, self.entry)
-
-    def command_line(self, typed: Given) -> list[str]:
-        paths = self.paths
-        shown = paths if len(paths) < 6 else [os.path.commonpath(list(map(os.path.abspath, paths)))]
-        words = (word for name, value in typed.items() for word in _as_typed(name, value))
-        return ["finrate", self.command, *shown, *words]
-
-
-def option_value(option: str, text: object, quantity: str, system: System | None) -> float:
+def _option_value(option: str, text: str, quantity: str, system: System | None) -> float:
     try:
-        value = parse_measure(str(text), quantity, system)
+        value = parse_measure(text, quantity, system)
     except BadValue as error:
         message = str(error)
         if "has no unit" in message:
@@ -113,7 +64,7 @@ def option_value(option: str, text: object, quantity: str, system: System | None
     return value
 
 
-def parse_selection(text: str) -> tuple[str, str]:
+def _selection(text: str) -> tuple[str, str]:
     name, equals, wanted = (part.strip() for part in text.partition("="))
     if not equals:
         raise misuse("--select", f"'{text}' is not COLUMN=VALUE, such as series=cold.")
@@ -180,120 +131,116 @@ def _as_typed(name: str, value: Value) -> list[str]:
     return [word for each in values for word in (flag, str(each))]
 
 
-def parse_lab_settings(
-    command: str,
-    paths: Sequence[str],
-    given: Given,
-    units: System | None = None,
-    entry: Given | None = None,
-) -> Settings:
-    """`given` holds the keywords that the user gave, and no others."""
-    typed = {n: entries(v) if ALL_OPTIONS[n].repeats else v for n, v in given.items()}
-    over, rig = {**typed, **(entry or {})}, None
-    if "rig" in over:
-        rig = read_rig(str(over["rig"]), declared(BY_COMMAND[command]))
-        # What the command line is refused for is not the rig's fault.
-        flags = {ALL_OPTIONS[name].flag for name in over}
-        rig = rig._replace(places={k: place for k, place in rig.places.items() if k not in flags})
-    with placed_in_rig(rig):
-        options = overlaid(rig.options if rig else {}, over)
-        return _settings(command, paths, typed, entry or {}, rig, options, units)
+class Settings:
+    """`given` holds the keywords that the user gave, and `entry` those of a study's entry."""
 
+    def __init__(
+        self,
+        command: str,
+        paths: Sequence[str],
+        given: Given,
+        units: System | None = None,
+        entry: Given | None = None,
+    ) -> None:
+        self.command, self.paths, self.units, self.entry = command, paths, units, entry or {}
+        self.typed: Given = {
+            n: entries(v) if ALL_OPTIONS[n].repeats else v for n, v in given.items()
+        }
+        over = {**self.typed, **self.entry}
+        self.rig: RigFile | None = None
+        if "rig" in over:
+            self.rig = read_rig(str(over["rig"]), declared(BY_COMMAND[command]))
+            for name in over:  # what the command line is refused for is not the rig's fault
+                self.rig.places.pop(ALL_OPTIONS[name].flag, None)
+        self.options = overlaid(self.rig.options if self.rig else {}, over)  # from all three
+        self.given = {n: ALL_OPTIONS[n].flag for n in self.options if n not in self.entry}
+        with placed_in_rig(self.rig):
+            self._of_the_file()
+            self._of_the_streams()
+            self._of_the_fit()
 
-def _settings(
-    command: str,
-    paths: Sequence[str],
-    typed: Given,
-    entry: Given,
-    rig: RigFile | None,
-    given: Given,
-    units: System | None,
-) -> Settings:
-    options = ALL_OPTIONS
+    def _get(self, name: str) -> Any:
+        return self.options.get(name, ALL_OPTIONS[name].default)
 
-    def get(name: str) -> Any:
-        return given.get(name, options[name].default)
+    def _text(self, name: str) -> str | None:
+        return None if self._get(name) is None else str(self._get(name))
 
-    def chosen(name: str) -> Any:
-        return choice(options[name].flag, get(name), *options[name].form.split("|"))
+    def _chosen(self, name: str) -> str | None:
+        return choice(ALL_OPTIONS[name].flag, self._get(name), *ALL_OPTIONS[name].form.split("|"))
 
-    system = unit_system(get("input_units"), "--input-units")
-
-    def measured(name: str, quantity: str) -> float | None:
-        if get(name) is None or (quantity == "number" and str(get(name)).lower() == "fit"):
+    def _measured(self, name: str, quantity: str) -> float | None:
+        text = self._text(name)
+        if text is None or (quantity == "number" and text.lower() == "fit"):
             return None
-        return option_value(options[name].flag, get(name), quantity, system)
+        return _option_value(ALL_OPTIONS[name].flag, text, quantity, self.input_units)
 
-    def count(name: str) -> int | None:
-        text = str(get(name))
-        if name in given and not (text.isdecimal() and 1 <= int(text[:9]) <= _MOST_ROWS):
-            raise misuse(options[name].flag, f"it must be a whole number from 1 to {_MOST_ROWS}.")
-        return int(text) if name in given else None
+    def _count(self, name: str) -> int | None:
+        text = self._text(name)
+        if text is not None and not (text.isdecimal() and 1 <= int(text[:9]) <= _MOST_ROWS):
+            raise misuse(f"--{name}", f"it must be a whole number from 1 to {_MOST_ROWS}.")
+        return int(text) if text else None
 
-    def fluid(prefix: str) -> FluidSettings:
-        heat, density = (measured(prefix + each, each) for each in ("specific_heat", "density"))
-        return FluidSettings("--" + prefix.replace("_", "-"), get(prefix + "fluid"), heat, density)
+    def _fluid(self, prefix: str) -> FluidSettings:
+        given = (self._measured(prefix + each, each) for each in ("specific_heat", "density"))
+        return FluidSettings("--" + prefix.replace("_", "-"), self._get(prefix + "fluid"), *given)
 
-    arrangement, rows, passes = chosen("arrangement"), count("rows"), count("passes")
-    if get("parallel") and arrangement not in (None, "parallel"):
-        raise misuse("--parallel", f"it contradicts --arrangement {arrangement}. Keep one.")
-    arrangement = "parallel" if get("parallel") else arrangement
-    if (rows or passes) and arrangement not in (None, "cross"):
-        raise misuse("--rows" if rows else "--passes", "it is for --arrangement cross only.")
-    if command == "tunnel" and (arrangement not in (None, "cross") or rows or passes):
-        flag = "--rows" if rows else "--passes" if passes else "--arrangement"
-        raise misuse(
-            flag, "a coil is in crossflow, with the layout of its case. Change that instead."
+    def _of_the_file(self) -> None:
+        self.input_units: System | None = unit_system(self._get("input_units"), "--input-units")
+        self.sheet, self.runs_by = self._text("sheet"), self._chosen("runs_by")
+        self.decimal = cast("DecimalMark | None", self._chosen("decimal"))
+        form = "ROLE=HEADER [UNIT], such as 'inlet=TC4 [C]'"
+        self.columns = search.parse_mappings(self._get("columns") or (), "--column", form)
+        self.values = _values(self._get("values") or (), self.columns)
+        self.groups, self.exclude = entries(self._get("group")), entries(self._get("exclude"))
+        self.select = tuple(map(_selection, self._get("select")))
+        self.barometer = self._measured("barometer", "pressure")
+        unit = self.barometer and find_unit(
+            split_number(str(self._get("barometer")))[1], "pressure"
         )
-    try:
-        weight = float(get("inlet_weight"))
-    except ValueError:
-        weight = -1.0
-    if not 0 <= weight <= 1:
-        raise misuse("--inlet-weight", "it must be from 0 to 1.")
-    barometer = measured("barometer", "pressure")
-    if (
-        barometer
-        and (unit := find_unit(split_number(str(get("barometer")))[1], "pressure"))
-        and unit.offset
-    ):
-        raise misuse("--barometer", "a barometer's reading is absolute. Leave out the g.")
-    form = "ROLE=HEADER [UNIT], such as 'inlet=TC4 [C]'"
-    columns = search.parse_mappings(get("columns") or (), "--column", form)
-    return Settings(
-        command=command,
-        paths=paths,
-        typed=typed,
-        entry=entry,
-        rig=rig,
-        options=given,
-        given={name: options[name].flag for name in given if name not in entry},
-        units=units,
-        sheet=None if get("sheet") is None else str(get("sheet")),
-        input_units=system,
-        columns=tuple(columns),
-        values=tuple(_values(get("values") or (), columns)),
-        decimal=chosen("decimal"),
-        barometer=barometer,
-        case=get("case") and os.fspath(get("case")),
-        area=measured("area", "area"),
-        groups=entries(get("group")),
-        select=tuple(map(parse_selection, get("select"))),
-        exclude=entries(get("exclude")),
-        inside=chosen("inside"),
-        fluids=(fluid(""), fluid("outside_")),
-        arrangement=arrangement,
-        labels=_labels(get("labels")),
-        runs_by=chosen("runs_by"),
-        rows=rows,
-        passes=passes,
-        duty=chosen("duty"),
-        min_flow=None if get("min_flow") is None else str(get("min_flow")),
-        arithmetic_mean=chosen("mean") == "arithmetic",
-        exponent=measured("exponent", "number"),
-        outside_exponent=measured("outside_exponent", "number"),
-        temperature_correction=get("temperature_correction"),
-        inlet_weight=weight,
-        shared_slope=chosen("slopes") == "shared",
-        accuracy=_accuracy(get("accuracy")) if get("accuracy") else None,
-    )
+        if unit and unit.offset:
+            raise misuse("--barometer", "a barometer's reading is absolute. Leave out the g.")
+
+    def _of_the_streams(self) -> None:
+        way, rows, passes = self._chosen("arrangement"), self._count("rows"), self._count("passes")
+        if self._get("parallel") and way not in (None, "parallel"):
+            raise misuse("--parallel", f"it contradicts --arrangement {way}. Keep one.")
+        way = "parallel" if self._get("parallel") else way
+        flag = "--rows" if rows else "--passes" if passes else "--arrangement"
+        if (rows or passes) and way not in (None, "cross"):
+            raise misuse(flag, "it is for --arrangement cross only.")
+        if self.command == "tunnel" and (way not in (None, "cross") or rows or passes):
+            raise misuse(
+                flag, "a coil is in crossflow, with the layout of its case. Change that instead."
+            )
+        self.arrangement, self.rows, self.passes = way, rows, passes
+        self.labels = _labels(self._get("labels"))  # each one's arrangement, by its folded text
+        self.fluids = self._fluid(""), self._fluid("outside_")
+        self.inside, self.duty = self._chosen("inside"), self._chosen("duty")
+        self.case: str | None = self._get("case") and os.fspath(self._get("case"))
+        self.area = self._measured("area", "area")
+
+    def _of_the_fit(self) -> None:
+        self.min_flow, self.arithmetic_mean = (
+            self._text("min_flow"),
+            self._chosen("mean") == "arithmetic",
+        )
+        self.exponent = self._measured("exponent", "number")  # None to fit it
+        self.outside_exponent = self._measured("outside_exponent", "number")
+        self.temperature_correction: bool | None = self._get("temperature_correction")
+        self.shared_slope = self._chosen("slopes") == "shared"
+        self.accuracy = _accuracy(self._get("accuracy")) if self._get("accuracy") else None
+        try:
+            self.inlet_weight = float(self._get("inlet_weight"))
+        except ValueError:
+            self.inlet_weight = -1.0
+        if not 0 <= self.inlet_weight <= 1:
+            raise misuse("--inlet-weight", "it must be from 0 to 1.")
+
+    def with_options(self, typed: Given) -> "Settings":
+        return Settings(self.command, self.paths, typed, self.units, self.entry)
+
+    def command_line(self, typed: Given) -> list[str]:
+        paths = self.paths
+        shown = paths if len(paths) < 6 else [os.path.commonpath(list(map(os.path.abspath, paths)))]
+        words = (word for name, value in typed.items() for word in _as_typed(name, value))
+        return ["finrate", self.command, *shown, *words]

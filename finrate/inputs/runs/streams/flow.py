@@ -38,6 +38,7 @@ from finrate.units.wording import counted, measure
 
 _PREFIXES = ("", "outside_")
 _TYPICAL = 293.15  # for the density of a flow whose temperature is not in the file
+_AS_GIVEN = "duty", "difference", "outside_pressure_drop", "condensate"
 _WORDS = {"counter": "counterflow", "parallel": "parallel flow", "cross": "crossflow"}
 
 
@@ -66,39 +67,24 @@ def _duty_taken(table: RunTable) -> list[str]:
             raise misuse("--duty", "these runs give their own duty. Leave it out.")
         table.reading.assume("duty", "as in the file", "header")
         return []
-    wanted = {None: metered, "mean": list(_PREFIXES), "inside": [""], "outside": ["outside_"]}[
-        chosen
-    ]
+    sides = {None: metered, "mean": list(_PREFIXES), "inside": [""], "outside": ["outside_"]}
+    wanted = sides[chosen]
     for prefix in set(wanted) - set(metered):
-        raise misuse(
-            "--duty",
-            f"the {side_name(prefix)} flow is not in the file. Give it with --column or --value as"
-            f" {prefix}flow, or leave out --duty.",
-        )
-    text = (
-        "the mean of both streams'" if len(wanted) > 1 else f"the {side_name(wanted[0])} stream's"
-    )
-    table.reading.assume(
-        "duty",
-        text + ", the only one measured" * (len(metered) < 2),
-        "option" if chosen else "default",
-    )
+        mend = f"Give it with --column or --value as {prefix}flow, or leave out --duty."
+        raise misuse("--duty", f"the {side_name(prefix)} flow is not in the file. {mend}")
+    text = "the mean of both streams'" if wanted[1:] else f"the {side_name(wanted[0])} stream's"
+    text += ", the only one measured" * (len(metered) < 2)
+    table.reading.assume("duty", text, "option" if chosen else "default")
     return wanted
 
 
-def _arrangements(
-    table: RunTable, streams: list[RigStream], coil: Coil | None, default: str
-) -> Array:
+def _arrangements(table: RunTable, streams: list[RigStream], default: str) -> Array:
     settings, reading, count = table.settings, table.reading, len(table.runs)
     chosen = settings.arrangement or ("cross" if settings.rows or settings.passes else None)
+    source = "option" if chosen else "default"
     if "duty" in table.values or any(each.steady for each in streams):
         why = "ΔT is given" if "duty" in table.values else "one side is at a steady temperature"
-        reading.assume(
-            "arrangement",
-            f"no matter, since {why}",
-            "option" if chosen else "default",
-            matters=False,
-        )
+        reading.assume("arrangement", f"no matter, since {why}", source, matters=False)
         for name in {"parallel", "arrangement", "rows", "passes", "labels"} & settings.given.keys():
             reading.idle(settings.given[name], why)
         return np.full(count, "counter")
@@ -122,7 +108,7 @@ def _arrangements(
     else:
         table.fault(unclear, None, "its arrangement is not counter, parallel or cross. Correct it.")
     unlabelled = labels == ""
-    source = "header" if not unlabelled.all() else "option" if chosen else "default"
+    source = source if unlabelled.all() else "header"
     labels[unlabelled] = chosen or default
     if source == "header" and (unlabelled & table.trusted).any():
         reading.remarks.add(
@@ -239,6 +225,25 @@ def _stream(
     return RigStream(RigFluid(name, None), pressure, steady, steady, steady=True)
 
 
+def _crossflow_layouts(
+    table: RunTable, streams: list[RigStream], cross: Array, coil_of: Callable[[Group], Coil | None]
+) -> dict[tuple[str, ...], Layout]:
+    """Of each group. The runs that its layout could not give are marked."""
+    layouts = {}
+    for key in dict.fromkeys(run.group for run in table.runs) if cross.any() else ():
+        layouts[key] = _layout(table, coil_of(dict(zip(table.settings.groups, key, strict=True))))
+        beyond = cross & table.sound & np.array([run.group == key for run in table.runs])
+        inside, outside = (each.part(np.flatnonzero(beyond)) for each in streams)
+        beyond[beyond] = np.isnan(cross_difference(inside, outside, layouts[key]))
+        table.fault(
+            beyond,
+            "outlet",
+            f"crossflow over {table.reading.assumptions['layout'].value} cannot bring the streams "
+            "so near, with any area. Check the rows, the passes and the readings.",
+        )
+    return layouts
+
+
 def read_flow_runs(
     table: RunTable,
     coil_of: Callable[[Group], Coil | None] = lambda _: None,
@@ -285,10 +290,8 @@ def read_flow_runs(
             "the fluid cannot be at this temperature. Check it and its unit.",
         )
 
-    first = dict(zip(settings.groups, table.runs[0].group, strict=True))
-    arrangements = _arrangements(table, streams, coil_of(first), default_arrangement)
-    reading.remarks += overlooked_columns(table) + overlooked_conditions(table, names)
-    cross = arrangements == "cross"
+    arrangements = _arrangements(table, streams, default_arrangement)
+    reading.remarks += [*overlooked_columns(table), *overlooked_conditions(table, names)]
     if "duty" in values:
         if settings.arithmetic_mean:
             reading.idle("--mean", "ΔT is given")
@@ -305,24 +308,7 @@ def read_flow_runs(
         )
         if 2 * table.sound.sum() < sound:
             table.require_sound(columns_in_doubt=True)
-    layouts: dict[tuple[str, ...], Layout] = {}
-    for key in dict.fromkeys(run.group for run in table.runs) if cross.any() else ():
-        layouts[key] = _layout(table, coil_of(dict(zip(settings.groups, key, strict=True))))
-        rows = np.flatnonzero(
-            cross & table.sound & np.array([run.group == key for run in table.runs])
-        )
-        beyond = np.zeros_like(cross)
-        beyond[rows] = np.isnan(
-            cross_difference(streams[0].part(rows), streams[1].part(rows), layouts[key])
-        )
-        table.fault(
-            beyond,
-            "outlet",
-            f"crossflow over {reading.assumptions['layout'].value} cannot bring the streams so"
-            " near,"
-            " with any area. Check the rows, the passes and the readings.",
-        )
-
+    layouts = _crossflow_layouts(table, streams, arrangements == "cross", coil_of)
     groups = []
     for group, rows in table.groups():
         coil = coil_of(group)
@@ -332,19 +318,16 @@ def read_flow_runs(
         )
         outer = varied_sides(inside, outside, ~table.excluded[rows]) == ["outside"]
         fast = _fast_enough(table, _PREFIXES[outer], rows, (inside, outside)[outer].flow)
-        runs = FlowRuns(
-            table.roster(group, rows, fast),
+        roster, layout = table.roster(group, rows, fast), layouts.get(tuple(group.values()))
+        own = (
             inside,
             outside,
             arrangements[rows],
-            layouts.get(tuple(group.values()), lay_out(1, 1)),
+            layout or lay_out(1, 1),
             tuple(map(side_name, duty)),
-            *(
-                values[role][rows] if role in values else None
-                for role in ("duty", "difference", "outside_pressure_drop", "condensate")
-            ),
         )
-        groups.append((group, runs))
+        given = (values[role][rows] if role in values else None for role in _AS_GIVEN)
+        groups.append((group, FlowRuns(roster, *own, *given)))
     record_properties(table, "", [runs.inside for _, runs in groups])
     record_properties(table, "outside_", [runs.outside for _, runs in groups])
     return groups

@@ -5,6 +5,7 @@ import numpy as np
 from finrate.inputs.runs.rows.part import is_gauge
 from finrate.inputs.runs.rows.table import RunTable
 from finrate.kinds import Kind
+from finrate.lab.runs import steam_at
 from finrate.numeric import Array
 from finrate.physics.fluids import water
 from finrate.units.expressions import ATMOSPHERE
@@ -61,5 +62,4 @@ def saturation_temperatures(table: RunTable, role: str) -> Array:
         role,
         "steam cannot condense at this pressure. Check it and its unit.",
     )
-    safe = np.clip(np.nan_to_num(pressures), low, high)
-    return np.array([water.saturation(p).temperature for p in safe.tolist()])
+    return np.asarray(steam_at(np.clip(np.nan_to_num(pressures), low, high)).temperature)

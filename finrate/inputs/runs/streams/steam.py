@@ -1,5 +1,6 @@
 """A table becomes runs with steam condensing inside the tube."""
 
+from dataclasses import fields
 from typing import Any
 
 import numpy as np
@@ -11,7 +12,7 @@ from finrate.inputs.runs.streams.checks import check_for_kelvin, check_positive
 from finrate.inputs.runs.streams.overlooked import overlooked_columns
 from finrate.inputs.runs.streams.pressures import saturation_temperatures, settle_pressures
 from finrate.kinds import Kind
-from finrate.lab.runs import SteamRuns, water_at
+from finrate.lab.runs import SteamRuns, steam_pressure, water_at
 from finrate.numeric import Array
 from finrate.physics.fluids import water
 from finrate.units.wording import measure
@@ -63,8 +64,7 @@ def _pressure(table: RunTable, role: str) -> tuple[Array, Array]:
     table.fault(
         (values < low) | (values > high), role, "steam cannot condense at this temperature."
     )
-    safe = np.clip(np.nan_to_num(values), low, high).tolist()
-    return np.array([water.saturation_pressure(t) for t in safe]), values
+    return steam_pressure(np.clip(np.nan_to_num(values), low, high)), values
 
 
 def _states(table: RunTable) -> dict[str, Array]:
@@ -130,13 +130,6 @@ def read_steam_runs(table: RunTable) -> list[tuple[Group, SteamRuns]]:
         if "condensate" in own:
             flow = own["condensate"] / own.get("time", 1.0)
             own["condensate_flow"] = flow * (water_at(own["cooled"]).density if by_volume else 1.0)
-        kept = (
-            "inlet_pressure",
-            "outlet_pressure",
-            "condensate_flow",
-            "bath",
-            "duty",
-            "difference",
-        )
-        groups.append((group, SteamRuns(table.roster(group, rows), *map(own.get, kept))))
+        kept = (own.get(each.name) for each in fields(SteamRuns)[1:])
+        groups.append((group, SteamRuns(table.roster(group, rows), *kept)))
     return groups
