@@ -27,3 +27,11 @@ def test_a_formula_in_words_has_no_numbers_and_its_result_is_used_again():
     steps.add("", "c = a mean of the cells", 4.0)
     steps.add("", "d = c / a", 2.0)
     assert [each.lines for each in steps] == [["a mean of the cells", "4"], ["c / a", "4 / 2", "2"]]
+
+
+def test_with_units_a_division_stands_apart_and_a_negative_is_bracketed():
+    steps = Steps("SI")
+    steps.let("air_pressure_drop", a=4.0, b=-3.0)
+    steps.let("density", ρ=2.0, σ=1.0)
+    steps.add("", "c = a σ/ρ + b", -1.0, "air_pressure_drop")
+    assert steps[0].lines[1] == "4 Pa × 1 kg/m³ / 2 kg/m³ + (-3 Pa)"

@@ -71,11 +71,14 @@ class Steps(list[Step]):
         for (space, token), (_, following) in pairwise([*tokens, ("", "")]):
             opens = token in ("(", *_FUNCTIONS) or (token == "|" and text.count("|") % 2 == 0)
             is_factor = token[0].isalpha() or token[0].isdecimal()
+            if with_units and "/" in (token, text[-1:]):
+                space = " "  # to tell a division from a unit's own slash
             text += " × " if after_a_factor and (opens or is_factor) else space
             after_a_factor = not opens and (is_factor or token in ")|²")
             if token in names:
                 token = (self.measure if with_units else self.number)(*self.symbols[token])
-                token = f"({token})" if " " in token and following in ("²", "^") else token
+                raised = " " in token and following in ("²", "^")
+                token = f"({token})" if raised or token[0] == "-" else token
             text += token
         return text
 
