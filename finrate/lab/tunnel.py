@@ -170,9 +170,8 @@ def reduce_tunnel(reduced: Reduced, rig: Rig) -> Tunnel:
     bundle, film, share = _with_the_measured_duty(_coil(rig, reduced), len(used))
     if (beyond := np.isnan(film) & used).any():
         raise Refusal(
-            "no air film would give the duty of {runs}: the tube side and the wall alone resist"
-            " too "
-            "much. Check the case and the readings, or use --exclude.",
+            "no air film would give the duty of {runs}: the tube side and the wall alone resist "
+            "too much. Check the case and the readings, or use --exclude.",
             runs=name_runs(runs.roster.labels, beyond),
         )
     air, factor = bundle.air, None
@@ -221,9 +220,8 @@ def tunnel_warnings(test: Tunnel, rig: Rig) -> Findings:
     each_run.add(
         bundle.effectiveness > _NEARLY_ALL,
         Kind.WEAK_TEST,
-        "the effectiveness is {value:number}, so near 1 that a small error in a temperature makes"
-        " a "
-        "large one in the film. Test fewer rows, or at higher flows.",
+        "the effectiveness is {value:number}, so near 1 that a small error in a temperature makes "
+        "a large one in the film. Test fewer rows, or at higher flows.",
         value=bundle.effectiveness,
     )
     for name, law in ("Nu", test.heat_law), ("f", test.friction_law):

@@ -228,9 +228,9 @@ def _warn_of_moving_flows(check: Checker) -> None:
             and outlet in check.values.keys() - changed
             and not check.meant(*FLOWS[side]),
             Kind.FLOW_MOVES,
-            f"the {side} flow follows from {outlet}, and so it moves with"
-            f" {min(causes, default='')}. To rate "
-            f"the same plant at another point, give {side}.mass_flow.",
+            f"the {side} flow follows from {outlet}, and so it moves with "
+            f"{min(causes, default='')}. To rate the same plant at another point, give "
+            f"{side}.mass_flow.",
             outlet,
         )
 

@@ -124,3 +124,10 @@ def load_case(document: Document, *, tube_only: bool = False, two_sided: bool = 
     if case is None or refusals:
         raise refusal(document, refusals)
     return CaseInput(document, case, warnings)
+
+
+def refuse_if_incomplete(document: Document, refusals: Iterable[Finding]) -> None:
+    """For what no values of its varied keys could mend."""
+    missing = [each for each in refusals if each.kind is Kind.MISSING]
+    if document.problems or missing:
+        raise refusal(document, missing)

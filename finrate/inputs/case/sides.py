@@ -74,9 +74,8 @@ def _vapour_state(check: Checker, substance: Substance) -> tuple[Any, Any, Any, 
         return pressure, given, None, outside is None or uniform(outside < temperature)
     check.refuse(
         outside is not None and outside >= temperature,
-        "{fluid} at {t:temperature} cannot condense with {outside:temperature} outside, and"
-        " boiling "
-        "is not rated. Check its pressure, and the outside temperature.",
+        "{fluid} at {t:temperature} cannot condense with {outside:temperature} outside, and "
+        "boiling is not rated. Check its pressure, and the outside temperature.",
         key,
         fluid=substance.words,
         t=temperature,
@@ -86,9 +85,8 @@ def _vapour_state(check: Checker, substance: Substance) -> tuple[Any, Any, Any, 
         return pressure, temperature, x, True
     check.refuse(
         abs(given - temperature) > SATURATION_SLACK,
-        "{fluid} at {p:pressure} condenses at {saturated:temperature}, not {given:temperature}."
-        " For "
-        "a saturated inlet give its pressure or its temperature, not both.",
+        "{fluid} at {p:pressure} condenses at {saturated:temperature}, not {given:temperature}. "
+        "For a saturated inlet give its pressure or its temperature, not both.",
         "inside.temperature",
         fluid=substance.words,
         p=pressure,

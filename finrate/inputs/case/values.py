@@ -178,8 +178,8 @@ def parse_value(key: Key, text: str, system: System | None, mark: DecimalMark | 
         )
     if has_doubt(text):
         raise BadValue(
-            f"'{text[:60]}' has a doubt, and one"
-            f" {'whole number' if key.kind == 'count' else 'value'} is needed here."
+            f"'{text[:60]}' has a doubt, and one "
+            f"{'whole number' if key.kind == 'count' else 'value'} is needed here."
         )
     value = parse_measure(text, key.quantity, system, mark, key.takes_gauge)
     if key.kind == "count" and not value.is_integer():

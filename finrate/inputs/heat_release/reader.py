@@ -59,10 +59,8 @@ class _Reader:
         self.sheet = read_sheet(path, sheet, lambda rows: _best_header(rows[:30])[0])
         count, start = _best_header(rows := self.sheet.rows)
         if not count:
-            raise refuse(
-                self.sheet.source,
-                "no header with units is found. Head the columns as 'Temperature [C]'.",
-            )
+            text = "no header with units is found. Head the columns as 'Temperature [C]'."
+            raise refuse(self.sheet.source, text)
         self.header, self.columns = rows[-start], _columns(rows, -start)
         body = rows[1 - start :]
         body = body[bool(body and units_in(body[0])) :]
@@ -71,14 +69,11 @@ class _Reader:
             raise self.fault(
                 f"it has {len(self.rows)} rows under its header, and 2 to {_MOST_ROWS} are read."
             )
-        for n, message in shifted_rows(
-            self.rows, self.sheet.delimiter, len(self.header.cells)
-        ).items():
+        width = len(self.header.cells)
+        for n, message in shifted_rows(self.rows, self.sheet.delimiter, width).items():
             raise self.fault(message, n)
         self.remarks, self.used = Remarks(self.sheet.remarks), dict[str, Column]()
-        self.marks = decimal_marks(
-            [column_cells(self.rows, n) for n in range(len(self.header.cells))]
-        )
+        self.marks = decimal_marks([column_cells(self.rows, n) for n in range(width)])
 
     def fault(self, message: str, n: int | None = None, role: str = "") -> InputError:
         position = self.used[role].position if role else None
@@ -101,11 +96,8 @@ class _Reader:
         self.used[role], *others = self.columns[role]
         position, header, unit, _ = self.used[role]
         if others:
-            raise self.fault(
-                f"'{header}' and '{others[0].header}' both look like the {role}. Remove one.",
-                None,
-                role,
-            )
+            text = f"'{header}' and '{others[0].header}' both look like the {role}. Remove one."
+            raise self.fault(text, None, role)
         cells = column_cells(self.rows, position)
         measure = "number" if quantity in ("share", MOLAR_MASS) else quantity
         values, faults = read_numbers(
@@ -122,49 +114,32 @@ class _Reader:
         if SHARE not in self.columns and len(phases) == 1:
             return np.full(len(self.rows), float("vapour" in phases))
         share = self.values(SHARE)
-        self.check(
-            (share < 0) | (share > 1 + 1e-9),
-            SHARE,
-            "a share runs from 0 to 1. For percentages, put % in the header.",
-        )
+        mend = "a share runs from 0 to 1. For percentages, put % in the header."
+        self.check((share < 0) | (share > 1 + 1e-9), SHARE, mend)
         wet, column = (share > 0) & (share < 1), self.used[SHARE]
         basis = column.basis or basis
         if basis == "mass" or not wet.any():
             return share
         if basis is None:
-            question = (
-                f"is '{column.header}' by mass or by mole? Simulators give either. Set "
-                f"{KEY}.vapour_share"
-            )
-            raise self.fault(f"{question} to mass or mole.", None, SHARE)
+            mend = f"Simulators give either. Set {KEY}.vapour_share to mass or mole."
+            raise self.fault(f"is '{column.header}' by mass or by mole? {mend}", None, SHARE)
         if not {f"vapour {MOLAR_MASS}", f"liquid {MOLAR_MASS}"} <= self.columns.keys():
-            message = (
-                "is by mole. Export the vapour's share by mass, or each phase's molecular weight "
-                "too."
-            )
-            raise self.fault(f"'{column.header}' {message}", None, SHARE)
+            mend = "Export the vapour's share by mass, or each phase's molecular weight too."
+            raise self.fault(f"'{column.header}' is by mole. {mend}", None, SHARE)
         vapour, liquid = (self.values(f"{each} {MOLAR_MASS}", wet) for each in ("vapour", "liquid"))
         with np.errstate(all="ignore"):
             share = np.where(wet, share * vapour / (share * vapour + (1 - share) * liquid), share)
-        self.check(
-            ~((share >= 0) & (share <= 1)),
-            SHARE,
-            "its molecular weights are not possible. Check them.",
-        )
+        possible = (share >= 0) & (share <= 1)
+        self.check(~possible, SHARE, "its molecular weights are not possible. Check them.")
         return share
 
     def properties(self, phase: str, there: Array, edge: Array) -> list[Array]:
         """A phase that is only about to appear, as at a dew point, may be left blank."""
         found: list[Array] = []
         for name in Properties._fields if there.any() else ():
-            role = f"{phase} {name}"
-            role = (
-                f"{phase} {KINEMATIC}"
-                if name == "viscosity"
-                and role not in self.columns
-                and f"{phase} {KINEMATIC}" in self.columns
-                else role
-            )
+            role, other = f"{phase} {name}", f"{phase} {KINEMATIC}"
+            if name == "viscosity" and role not in self.columns and other in self.columns:
+                role = other
             values = self.values(role, there) * (found[0] if role.endswith(KINEMATIC) else 1)
             low, high = _USUAL[name]
             possible = (values > low) & (values < high)
@@ -176,9 +151,8 @@ class _Reader:
         """One curve's rows from cold to hot, and their places in the file."""
         temperature, enthalpy, share = columns[:3, members]
         rising = np.sign(temperature[-1] - temperature[0]) or np.sign(share[-1] - share[0]) or 1.0
-        sign = (
-            np.sign(enthalpy[-1] - enthalpy[0]) * rising if role == "duty" else 1.0
-        )  # released or gained
+        # A duty may count the heat released, or that gained.
+        sign = np.sign(enthalpy[-1] - enthalpy[0]) * rising if role == "duty" else 1.0
         steps, gains = rising * np.diff(temperature), rising * sign * np.diff(enthalpy)
         for wrong, own in (
             (steps < -0.02, "temperature"),
@@ -198,10 +172,8 @@ class _Reader:
                 "this curve has one state. Give two rows or more at each pressure.", int(members[0])
             )
         curve = columns[:, members]
-        curve[0], curve[1] = (
-            np.maximum.accumulate(curve[0]),
-            sign * (curve[1] - curve[1, -1] * (role == "duty")),
-        )
+        curve[0] = np.maximum.accumulate(curve[0])
+        curve[1] = sign * (curve[1] - curve[1, -1] * (role == "duty"))
         for values in curve[3:]:
             known = np.isfinite(values)
             values[:] = np.interp(curve[1], curve[1, known], values[known]) if known.any() else 1.0
@@ -232,10 +204,9 @@ def read_heat_release(
     temperature = reader.values("temperature")
     heat = reader.values(role)
     share = reader.vapour_share(basis)
+    unlikely = (temperature < 50) | (temperature > 2000)
     reader.check(
-        (temperature < 50) | (temperature > 2000),
-        "temperature",
-        "no stream is at this temperature. Check it and its unit.",
+        unlikely, "temperature", "no stream is at this temperature. Check it and its unit."
     )
     if role == "duty" and not flow:
         raise reader.fault(f"a duty is for one flow. Give that as {KEY}.mass_flow.", None, role)
@@ -249,17 +220,11 @@ def read_heat_release(
     groups, pressures = [np.arange(len(share))], list[float]()
     if "pressure" in reader.columns:
         stated = reader.values("pressure")
-        reader.check(
-            stated <= 0,
-            "pressure",
-            "this is not above a vacuum. For a gauge pressure, write barg or psig.",
-        )
+        mend = "For a gauge pressure, write barg or psig."
+        reader.check(stated <= 0, "pressure", f"this is not above a vacuum. {mend}")
         if datum_is_unclear((column := reader.used["pressure"]).unit.label):
-            text = (
-                f"{reader.sheet.source}: '{column.header}' is read as absolute. Write bara, barg, "
-                "psia or psig."
-            )
-            reader.remarks.add(Kind.GAUGE_OR_ABSOLUTE, text)
+            text = f"'{column.header}' is read as absolute. Write bara, barg, psia or psig."
+            reader.remarks.add(Kind.GAUGE_OR_ABSOLUTE, f"{reader.sheet.source}: {text}")
         levels, counts = np.unique(stated, return_counts=True)
         pressures = [float(levels[-1])]
         if counts.min() > 1:
@@ -283,9 +248,5 @@ def read_heat_release(
         f"'{each.header}'" for name, each in reader.used.items() if " " not in name or name == SHARE
     )
     note = f"{KEY}: {len(share)} rows, by {main} and each phase's properties."
-    return ReadTable(
-        table,
-        reader.sheet,
-        note + f" Not used: {', '.join(unused[:6])}{', ...' * (len(unused) > 6)}." * bool(unused),
-        reader.remarks,
-    )
+    note += f" Not used: {', '.join(unused[:6])}{', ...' * (len(unused) > 6)}." * bool(unused)
+    return ReadTable(table, reader.sheet, note, reader.remarks)

@@ -71,13 +71,8 @@ class Designer:
     def _candidate(self, n: int) -> Candidate:
         search = self.searches[n]
         objective, area, power, beyond, _ = search.results[known(search.tubes)][search.limits :]
-        return Candidate(
-            self.space.layouts[n] | {TUBES: float(known(search.tubes))},
-            objective,
-            area,
-            power,
-            bool(beyond),
-        )
+        inputs = self.space.layouts[n] | {TUBES: float(known(search.tubes))}
+        return Candidate(inputs, objective, area, power, bool(beyond))
 
     def _ranked(self) -> tuple[dict[int, Candidate], list[int]]:
         """Those that fit, the best first; and those that none beats in both area and power."""
@@ -140,23 +135,22 @@ class Designer:
         while contenders := self._contenders():
             self._exact.update(contenders)
             for batch in self._batches(contenders):
-                self._find(
-                    batch,
-                    [self.searches[n].tubes or self.searches[n].nearest()[2] for n in batch],
-                    rough=False,
-                )
+                found = [self.searches[n] for n in batch]
+                self._find(batch, [each.tubes or each.nearest()[2] for each in found], rough=False)
         return self._conclude()
 
     def _rated(self, inputs: Inputs) -> Solved[Rating]:
         return rate_document(self.space.document.with_values(inputs), self.space.system)
 
     def _words(self, limit: Limit, rating: Rating) -> str:
+        """How a rating misses a limit."""
+        field, system = limit.field, self.space.system
         side = "at least" if limit.holds(1, 0) else "at most"
-        return (
-            f"{limit.field.path} {side}"
-            f" {shown(limit.field, self.space.bound(limit, rating), self.space.system)}"
-            f" {unit_label(limit.field, self.space.system)}"
-        ).strip()
+        bound = (
+            f"{shown(field, self.space.bound(limit, rating), system)} {unit_label(field, system)}"
+        )
+        own = shown(field, field.of(rating), system) or "none"
+        return f"{field.path} {side} {bound.strip()} (it has {own})"
 
     def _no_fit(self) -> InputError:
         searches = self.searches
@@ -173,11 +167,7 @@ class Designer:
             if limit.field.of(rating) is None:
                 return refuse(self.space.document.source, why_absent(limit.field))
         at = assignments(inputs, self.space.system)
-        misses = [
-            f"{self._words(limit, rating)} (it has"
-            f" {shown(limit.field, limit.field.of(rating), self.space.system) or 'none'})"
-            for limit in broken
-        ]
+        misses = [self._words(limit, rating) for limit in broken]
         return refuse(
             self.space.document.source,
             f"none of the {len(searches)} layouts fits, with up to {MOST_TUBES} tubes a row. The"
@@ -214,14 +204,8 @@ class Designer:
             bundles = self.space.document.values.get("bundle.count", 1)
             mend = f"--set bundle.count={math.ceil(bundles * aspect / most)}"
         shape = "wide as it is long" if aspect > most else "long as it is wide"
-        times = max(aspect, 1 / aspect)
-        return [
-            Remark(
-                Kind.FAN_LAYOUT,
-                f"the best bundle is {times:.1f} times as {shape}, which is hard to build. Add "
-                f"{mend}.",
-            )
-        ]
+        text = f"the best bundle is {max(aspect, 1 / aspect):.1f} times as {shape}"
+        return [Remark(Kind.FAN_LAYOUT, f"{text}, which is hard to build. Add {mend}.")]
 
     def _conclude(self) -> tuple[Design, Solved[Rating]]:
         space, (ranked, front) = self.space, self._ranked()
@@ -251,17 +235,11 @@ class Designer:
         )
         warnings = space.remarks + solved.warnings + space.unlimited() + self._odd_face(design)
         if lost := sum(not each.rated for each in self.searches):
-            warnings.append(
-                Remark(
-                    Kind.IMPOSSIBLE_POINTS,
-                    f"{lost} of {design.searched} layouts are impossible with any number of tubes"
-                    " tried. "
-                    f"One refusal: {describe(space.refused[0], space.system)}",
-                )
-            )
-        return design, solved._replace(
-            notes=[*solved.notes, *space.notes, *space.edges(inputs)], warnings=warnings
-        )
+            why = describe(space.refused[0], space.system)
+            text = f"{lost} of {design.searched} layouts are impossible with any number of tubes"
+            warnings.append(Remark(Kind.IMPOSSIBLE_POINTS, f"{text} tried. One refusal: {why}"))
+        notes = [*solved.notes, *space.notes, *space.edges(inputs)]
+        return design, solved._replace(notes=notes, warnings=warnings)
 
 
 def design_values(design: Design, solved: Solved[Rating]) -> tuple[Fields, Record]:

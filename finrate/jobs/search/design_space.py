@@ -13,7 +13,7 @@ from finrate.errors import misuse, refuse
 from finrate.findings import Finding, Remark
 from finrate.inputs.case.alternatives import alternatives_to
 from finrate.inputs.case.axes import Axis, axis_remarks, parse_axes
-from finrate.inputs.case.build import build_case, refusal
+from finrate.inputs.case.build import build_case, refuse_if_incomplete
 from finrate.inputs.case.document import Document
 from finrate.jobs.rating.points import rate_rows
 from finrate.jobs.search.fewest import MOST_TUBES
@@ -125,35 +125,26 @@ class DesignSpace:
                 if each[_PASSES] <= each.get(_ROWS, document.values.get(_ROWS, math.inf))
             ]
         own = {name: document.values[name] for name in names if name in document.values}
-        is_new = (
-            len(own) == len(names)
-            and not any(np.allclose(list(own.values()), list(each.values())) for each in layouts)
-            if names == self.defaults
-            else False
-        )
+        if names != self.defaults or len(own) < len(names):
+            return layouts
+        is_new = not any(np.allclose(list(own.values()), list(each.values())) for each in layouts)
         return layouts + [own] * is_new  # so that no design is worse than the case's own layout
 
     def _check(self) -> Document:
         """Refuse what is wrong in any layout. Gives the case in fewer cells, for a first look."""
         document = self.document.with_values(self.layouts[0] | {TUBES: 100.0})
         case, refusals, _ = build_case(document)
-        missing = [each for each in refusals if each.kind is Kind.MISSING]
-        if document.problems or missing:
-            raise refusal(document, missing)
-        asked = {
+        refuse_if_incomplete(document, refusals)
+        asked = document.values.keys() & {
             "bundle.required_duty",
             "bundle.required_outlet_temperature",
-        } & document.values.keys()
+        }
         inside = case and case.inside and case.inside.stream
-        to_condense = inside and inside.condensing and inside.has_flow
-        if case and not (asked or to_condense) and self._condenses(document):
+        if case and not (asked or (inside and inside.condensing and inside.has_flow)):
+            if not self._condenses(document):
+                mend = "Add bundle.required_duty or bundle.required_outlet_temperature."
+                raise refuse(document.source, f"there is no duty to design for. {mend}")
             self.document = self.document.with_values({_VAPOUR: document.values.get(_VAPOUR, 0.0)})
-        elif case and not (asked or to_condense):
-            raise refuse(
-                document.source,
-                "there is no duty to design for. Add bundle.required_duty or"
-                " bundle.required_outlet_temperature.",
-            )
         if "inside.velocity" in document.values:
             raise refuse(
                 document.source,

@@ -8,7 +8,7 @@ import numpy as np
 
 from finrate.errors import InputError, Problem, refuse
 from finrate.findings import Remark
-from finrate.inputs.case.build import build_case, refusal
+from finrate.inputs.case.build import build_case, refuse_if_incomplete
 from finrate.inputs.case.document import Document
 from finrate.inputs.case.keys import KEYS
 from finrate.inputs.case.table import CaseTable
@@ -19,7 +19,6 @@ from finrate.jobs.search.goals import input_field, main_results, shown_fields
 from finrate.jobs.search.misses import Misses
 from finrate.jobs.search.results import Results
 from finrate.jobs.search.solve import FLOW_EFFORT, effort_for
-from finrate.kinds import Kind
 from finrate.numeric import Array
 from finrate.reports.rating.fields import RESULT_FIELDS
 from finrate.reports.render.blocks import Verdict
@@ -47,8 +46,7 @@ class Each:
     def __init__(
         self, document: Document, table: TableOptions, show: Iterable[str], system: System | None
     ) -> None:
-        if document.problems:
-            raise refusal(document, ())
+        refuse_if_incomplete(document, ())
         self.document = document
         self.system = system or document.system
         self.shown = shown_fields(show)
@@ -93,8 +91,7 @@ class Each:
         )
         self.table.remarks += document.remarks[len(self.document.remarks) :]
         case, refusals, _ = build_case(document)
-        if missing := [each for each in refusals if each.kind is Kind.MISSING]:
-            raise refusal(document, missing)
+        refuse_if_incomplete(document, refusals)
         self.keys = document.values.keys()
         self._effort = effort_for(case) if case else FLOW_EFFORT
 

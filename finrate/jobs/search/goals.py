@@ -20,6 +20,28 @@ from finrate.units.wording import measure
 _COMPARISONS = {"<=": operator.le, ">=": operator.ge, "<": operator.lt, ">": operator.gt}
 
 
+_HEAT = "an inside section and both fluid temperatures"
+# What a case needs in order to have a result, by the first pattern that its path matches.
+_NEEDS = {
+    "crowding|^heat_ratio": "--set method.fin_efficiency=2d",
+    "area_margin|required_duty": (
+        "a whole bundle with a required duty or outlet temperature that some area can meet"
+    ),
+    "acid": "SO3 in outside.composition, as in {N2: 77 %, CO2: 12 %, H2O: 11 %, SO3: 5 ppm}",
+    "outside_(dew|cond|outlet_(hum|wet))|latent|sensible|wet_share": (
+        "a whole bundle with an outside.humidity, or water in outside.composition"
+    ),
+    "draught": "fans.running and fans.draft_height",
+    "^fans": "a whole bundle with a fans section, such as --set fans.draft=forced",
+    "^verdict|required": "a whole bundle with a required duty, or a side's allowed_pressure_drop",
+    "zones|outlet_quality|inside_(cond|dew|bub)": "a vapour that condenses in the tubes",
+    "^(bundle|air|tube_side)": "flows, and for a duty a bundle with rows and tubes_per_row",
+    "^bond": "a bond; its gap and pressure need a predicted one",
+    "mass": f"a bore, and a material or mass_density for each metal; heat needs {_HEAT}",
+    "^heat$": f"tube.finned_length, {_HEAT}",
+}
+
+
 class Limit(NamedTuple):
     field: Field
     holds: Callable[[Any, float], Any]
@@ -99,40 +121,7 @@ def limit_remarks(limits: Iterable[Limit]) -> list[Remark]:
 
 
 def why_absent(field: Field) -> str:
-    """What a case needs in order to have this result."""
-    needs = "an inside section and both fluid temperatures"
-    if field.path in ("crowding_loss", "heat_ratio", "resistances.crowding"):
-        needs = "--set method.fin_efficiency=2d"
-    elif field.path in ("bundle.area_margin", "bundle.required_duty"):
-        needs = "a whole bundle with a required duty or outlet temperature that some area can meet"
-    elif field.path.startswith("bundle.acid"):
-        needs = "SO3 in outside.composition, as in {N2: 77 %, CO2: 12 %, H2O: 11 %, SO3: 5 ppm}"
-    elif re.search("outside_(dew|cond|outlet_(hum|wet))|latent|sensible|wet_share", field.path):
-        needs = "a whole bundle with an outside.humidity, or water in outside.composition"
-    elif field.path == "fans.draught_velocity":
-        needs = "fans.running and fans.draft_height"
-    elif field.path.startswith("fans."):
-        needs = "a whole bundle with a fans section, such as --set fans.draft=forced"
-    elif field.path.startswith(("verdict.", "overall_coefficient.required")):
-        needs = "a whole bundle with a required duty, or that side's allowed_pressure_drop"
-    elif field.path.startswith(
-        (
-            "bundle.zones",
-            "bundle.outlet_quality",
-            "bundle.inside_cond",
-            "bundle.inside_dew",
-            "bundle.inside_bub",
-        )
-    ):
-        needs = "a vapour that condenses in the tubes"
-    elif field.path.startswith(("bundle.", "air.", "tube_side.")):
-        needs = "flows, and for a duty a bundle with rows and tubes_per_row"
-    elif field.path.startswith("bond."):
-        needs = "a bond; its gap and pressure need a predicted one"
-    elif "mass" in field.path:
-        needs = f"a bore, and a material or mass_density for each metal; heat needs {needs}"
-    elif field.path == "heat":
-        needs = f"tube.finned_length, {needs}"
+    needs = next((text for paths, text in _NEEDS.items() if re.search(paths, field.path)), _HEAT)
     return f"this case has no {field.path}. That needs {needs}."
 
 

@@ -107,9 +107,7 @@ class Unknown:
             points = np.linspace(low, high, count)
         else:
             points = np.append(low, np.geomspace(low or high * 1e-7, high, count))
-        if (
-            not self.key.continuous
-        ):  # not every number of passes fits, so the small ones are all tried
+        if not self.key.continuous:  # not every number of passes fits, so try all the small ones
             points = np.append(np.rint(points[::4]), [high, *np.arange(low, min(low + 12, high))])
         given = [self.current] if self.current is not None and low <= self.current <= high else []
         return sorted({*points.tolist(), *given})
@@ -132,32 +130,21 @@ class Unknown:
                 f" {result_text(most)}."
             )
         if not search.roots:
-            jump = (
-                f" It jumps past the target at {self._text(search.jumps[0])}."
-                if search.jumps
-                else ""
-            )
+            jumps = [f" It jumps past the target at {self._text(x)}." for x in search.jumps[:1]]
             raise BadValue(
-                f"no {name} from {self._text(rated[0])} to {self._text(rated[-1])} gives"
-                f" {field.path} ="
-                f" {result_text(search.target)}. The reachable range is {result_text(least)} to"
-                f" {result_text(most)}.{jump}"
+                f"no {name} from {self._text(rated[0])} to {self._text(rated[-1])} gives "
+                f"{field.path} = {result_text(search.target)}. The reachable range is "
+                f"{result_text(least)} to {result_text(most)}.{''.join(jumps)}"
             )
         low, high = self.key.usual or self.key.limits
         current = low if self.current is None else self.current
         value = min(search.roots, key=lambda x: (not low <= x <= high, abs(x - current)))
         warnings, notes = [], []
-        if len(search.roots) > 1:
-            listed = ", ".join(map(self._text, sorted(search.roots)[:6])) + ", ..." * (
-                len(search.roots) > 6
-            )
-            warnings.append(
-                Remark(
-                    Kind.SEVERAL_SOLUTIONS,
-                    f"several values of {name} reach the target: {listed}. The one shown is "
-                    f"{self._text(value)}; pick another with --between.",
-                )
-            )
+        if len(roots := sorted(search.roots)) > 1:
+            listed = ", ".join(map(self._text, roots[:6])) + ", ..." * (len(roots) > 6)
+            mend = f"The one shown is {self._text(value)}; pick another with --between."
+            text = f"several values of {name} reach the target: {listed}. {mend}"
+            warnings.append(Remark(Kind.SEVERAL_SOLUTIONS, text))
         if search.whole and value > rated[0]:
             before = rated[rated.index(value) - 1]
             what = "first whole number at or past the target"
@@ -238,9 +225,5 @@ def solve_document(
         ) from None
     warnings += [*unknown.remarks, *value_remarks(field, goal.partition("=")[2], unknown.system)]
     solved = rate_document(document.with_values({key.name: value}), unknown.system)
-    return Solution(
-        key,
-        value,
-        field,
-        solved._replace(warnings=warnings + solved.warnings, notes=[*solved.notes, *notes]),
-    )
+    solved = solved._replace(warnings=warnings + solved.warnings, notes=[*solved.notes, *notes])
+    return Solution(key, value, field, solved)

@@ -16,10 +16,9 @@ _OF_A_TUBE = (
     " temperatures.inside_wall"
 )
 _OF_A_BUNDLE = (
-    "bundle.duty bundle.area_margin bundle.inside_outlet_temperature"
-    " bundle.outside_outlet_temperature bundle.outlet_quality "
-    "bundle.inside_pressure_drop bundle.outside_pressure_drop bundle.coldest_wall"
-    " bundle.hottest_fin fans.motor_power"
+    "bundle.duty bundle.area_margin bundle.inside_outlet_temperature "
+    "bundle.outside_outlet_temperature bundle.outlet_quality bundle.inside_pressure_drop "
+    "bundle.outside_pressure_drop bundle.coldest_wall bundle.hottest_fin fans.motor_power"
 )
 _COEFFICIENTS = [path for path in RESULT_FIELDS if path.startswith("overall_coefficient.")][:4]
 DOUBTED = [

@@ -145,9 +145,8 @@ class Part:
         if len(cells) > 1 and (seconds % 60 == 0).all() and seconds.max() >= 3600:
             self.remarks.add(
                 Kind.READ_AS,
-                f"{about}, in whole minutes, up to {seconds.max() / 3600:.3g} hours. A "
-                "spreadsheet takes a typed 3:05 for hours and minutes: if that is the cause, "
-                "type 0:03:05.",
+                f"{about}, in whole minutes, up to {seconds.max() / 3600:.3g} hours. A spreadsheet "
+                "takes a typed 3:05 for hours and minutes: if that is the cause, type 0:03:05.",
             )
         elif len(cells) > 2 and not column.heading.unit and (np.diff(seconds) > 0).all():
             self.remarks.add(
@@ -259,8 +258,7 @@ class Part:
         if gathering.barely_differ and inferred:
             self.remarks.add(
                 Kind.RUNS_ALIKE,
-                f"the rows are read as {len(found)} runs, and neighbours among them barely"
-                " differ. If"
-                " they are samples of fewer runs, give --runs-by file or --runs-by plateau;"
-                " if each row is a run, --runs-by row.",
+                f"the rows are read as {len(found)} runs, and neighbours among them barely differ. "
+                "If they are samples of fewer runs, give --runs-by file or --runs-by plateau; if "
+                "each row is a run, --runs-by row.",
             )

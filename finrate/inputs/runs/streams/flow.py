@@ -100,9 +100,9 @@ def _arrangements(table: RunTable, streams: list[RigStream], default: str) -> Ar
         if against.any():
             reading.remarks.add(
                 Kind.DOUBTFUL_READING,
-                f"the file labels {name_runs(table.labels, against)} as"
-                f" {_WORDS[labels[against][0]]},"
-                f" and the option makes it {_WORDS[settings.arrangement]}.",
+                f"the file labels {name_runs(table.labels, against)} as "
+                f"{_WORDS[labels[against][0]]}, and the option makes it "
+                f"{_WORDS[settings.arrangement]}.",
             )
         labels[:] = ""
     else:

@@ -51,10 +51,9 @@ def library_blocks(metals: list[Metal], system: System) -> list[Block]:
         Table("Metal library", columns, rows),
         Note(
             f"Typical values. Density, E and ν are at room temperature; α is the mean from {room} "
-            f"to {hot}, and rises with temperature. With method.conductivity: by-temperature, k"
-            " follows the temperature for the metals whose change with it has a source below. A"
-            " case may "
-            "override any of them. Aluminium may be spelt either way."
+            f"to {hot}, and rises with temperature. With method.conductivity: by-temperature, k "
+            "follows the temperature for the metals whose change with it has a source below. A "
+            "case may override any of them. Aluminium may be spelt either way."
         ),
     ]
     for metal in metals:
