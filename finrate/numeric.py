@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 
 Floats: TypeAlias = NDArray[np.float64]
 Real: TypeAlias = float | Floats
+Extremes: TypeAlias = tuple[Real, Real]  # the least and the most
 Mask: TypeAlias = bool | np.bool_ | NDArray[np.bool_]
 Whole: TypeAlias = np.intp | NDArray[np.intp]
 Array: TypeAlias = np.ndarray[Any, Any]  # of a table's or a grid's cells, which may be of any type

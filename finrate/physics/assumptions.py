@@ -36,15 +36,10 @@ def bundle_notes(case: Case) -> Findings:
     smooth, bare = case.tube.roughness == 0, stream is not None and stream.nozzle_diameter is None
     notes.note(smooth, f"The inside drop is with a smooth bore{' and no nozzles' * bare}.")
     notes.note(np.logical_not(smooth) & bare, "The inside drop is with no nozzles.")
-    if case.bank:
-        by = case.bank.friction_multiplier
-        notes.note(by != 1, "The air's friction is multiplied by {by:number}.", by=by)
-        notes.note(
-            case.bank.plugged > 0,
-            "{plugged:number} plugged tubes are spread evenly over the passes, and are not in the "
-            "area.",
-            plugged=case.bank.plugged,
-        )
+    by, plugged = (bank := known(case.bank)).friction_multiplier, bank.plugged
+    notes.note(by != 1, "The air's friction is multiplied by {by:number}.", by=by)
+    text = "{n:number} plugged tubes are spread evenly over the passes, and are not in the area."
+    notes.note(plugged > 0, text, n=plugged)
     if fans:
         notes.note(
             True,
@@ -68,7 +63,7 @@ def bundle_notes(case: Case) -> Findings:
             "The given outside film is for full air, and goes as the flow to the power 0.68.",
         )
         if fans.running is not None and fans.number is not None:
-            one_bundle = not anywhere(known(case.bank).bundles > 1)
+            one_bundle = not anywhere(bank.bundles > 1)
             notes.note(
                 fans.running > 0,
                 "Taken as stopped: the {stopped:number} of {all:number} fans nearest the inlet. "

@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 from finrate.findings import Findings
+from finrate.numeric import known
 from finrate.physics.conduction.solution import Conduction, solve_conduction
 from finrate.physics.model import Case
 from finrate.physics.rating import rate_case
@@ -30,17 +31,12 @@ class Field(NamedTuple):
 
     def refined(self) -> "Field":
         """On a mesh fine enough for smooth contours."""
-        rating = self.rating
-        conduction = solve_conduction(
-            rating.tube,
-            rating.conditions,
-            float(rating.bond_resistance or 0),
-            fin_share(rating.fin, rating.areas),
-            rating.method.convecting_tip,
-            self.planar,
-            refinements=(6, 12),
+        rating, tip = self.rating, self.rating.method.convecting_tip
+        bond, share = float(rating.bond_resistance or 0), fin_share(rating.fin, rating.areas)
+        fine = solve_conduction(
+            rating.tube, rating.conditions, bond, share, tip, self.planar, (6, 12)
         )
-        return self._replace(conduction=conduction)
+        return self._replace(conduction=fine)
 
     def effective_coefficient(self, efficiency: float) -> float:
         """Report 41, appendix B: h'_o (A_r + ε A_f) / A_o."""
@@ -56,13 +52,6 @@ def solve_field(case: Case, planar: bool = False) -> Field:
         rated = rate_case(case._replace(method=case.method._replace(fin_efficiency="bessel")))
         conditions, found = rated.tube.conditions, rated.flow_warnings()
     rating = rate_network(case.tube, conditions, case.method._replace(fin_efficiency="2d"), planar)
-    assert rating.conduction and rating.crowding_loss is not None
-    parameter, ratio, *_ = fins.with_tip_as_height(rating.fin.shape)
-    return Field(
-        planar,
-        rating,
-        rating.conduction,
-        heat_ratio=float(1 - rating.crowding_loss),
-        data_book_efficiency=float(fins.efficiency_data_book(parameter, ratio)),
-        warnings=Findings(found + tube_warnings(rating)),
-    )
+    efficiency = float(fins.efficiency_data_book(*fins.with_tip_as_height(rating.fin.shape)[:2]))
+    ratio, found = float(1 - known(rating.crowding_loss)), Findings(found + tube_warnings(rating))
+    return Field(planar, rating, known(rating.conduction), ratio, efficiency, found)

@@ -12,7 +12,7 @@ from finrate.numeric import Real, known, magnitude, mapped, shape_of
 from finrate.physics.bundle.inside import one_phase, two_phase
 from finrate.physics.bundle.inside.limits import erosion_warnings, refuse_tape
 from finrate.physics.bundle.inside.one_phase import TubeFlow
-from finrate.physics.bundle.limits import bundle_warnings, correlation_warnings, require_phases
+from finrate.physics.bundle.limits import bundle_warnings, require_phases
 from finrate.physics.bundle.marched import Marched
 from finrate.physics.bundle.outside.air_side import AirSide
 from finrate.physics.bundle.outside.limits import gas_warnings
@@ -49,9 +49,8 @@ def solve_bundle(case: Case) -> Bundle:
 
 def rate_bundle(case: Case) -> Rating:
     bundle = solve_bundle(case)
-    fluids = bundle.gas, bundle.fluid
-    checks = partial(bundle_warnings, bundle), partial(correlation_warnings, bundle)
-    return Rating(case, bundle.tube, bundle.air, None, bundle, bundle, fluids, *checks)
+    fluids, checks = (bundle.gas, bundle.fluid), partial(bundle_warnings, bundle)
+    return Rating(case, bundle.tube, bundle.air, None, bundle, bundle, fluids, checks)
 
 
 def _fluid(side: Side, other: Side, name: str) -> Fluid:

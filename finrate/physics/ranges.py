@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from finrate.findings import Findings
 from finrate.kinds import Kind
-from finrate.numeric import Real, choose
+from finrate.numeric import Extremes, Real, choose
 
 
 class Range(NamedTuple):
@@ -18,14 +18,11 @@ class Range(NamedTuple):
 def range_warnings(
     method: str,
     ranges: tuple[Range, ...],
-    values: Mapping[str, Real | tuple[Real, Real]],
+    values: Mapping[str, Real | Extremes],
     whose: str = "correlation's",
     also: str = "",
 ) -> Findings:
-    """One warning for all that is out of range, and `also` for what else the method does not cover.
-
-    A value may be a pair: the least and the most that it is anywhere in a bundle.
-    """
+    """One warning for all that is out of range, and `also` for what else is not covered."""
     clauses, found = Findings(), Findings()
     clauses.note(bool(also), also)
     for name, quantity, low, high in ranges:

@@ -32,7 +32,6 @@ class Rating:
     whole: "Bundle | None" = None
     fluids: "tuple[Fluid | None, Fluid | None]" = (None, None)  # outside and inside
     flow_warnings: Callable[[], Findings] = Findings  # put off, since a search needs none
-    range_warnings: Callable[[], Findings] = Findings  # those of them about a bundle's correlations
 
     @property
     def regimes(self) -> list[str]:
@@ -62,11 +61,6 @@ class Rating:
     def sound(self) -> Mask:
         """Where no serious finding stands."""
         return np.logical_not(Findings(each for each in self.warnings if each.kind.serious).where)
-
-    @property
-    def beyond_correlations(self) -> Mask:
-        """At which points of a bundle one of them is outside its range."""
-        return self.range_warnings().where
 
     @property
     def notes(self) -> Findings:

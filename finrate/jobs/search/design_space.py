@@ -19,7 +19,7 @@ from finrate.jobs.rating.points import rate_rows
 from finrate.jobs.search.fewest import MOST_TUBES
 from finrate.jobs.search.goals import Limit, find_field, limit_remarks, parse_limit
 from finrate.kinds import Kind
-from finrate.numeric import Array, Real, known
+from finrate.numeric import Array, Mask, Real, known
 from finrate.physics.bundle.rating import VERDICT_ROUNDING
 from finrate.physics.model import Look
 from finrate.physics.result import Rating
@@ -62,6 +62,12 @@ def _axes(
     names = [name for name in _DEFAULTS if not taken & {name, *alternatives_to(name)}]
     texts = [f"{name}={_DEFAULTS[name][document.system]}" for name in names]
     return [*(parse_axes(texts, None) if texts else ()), *own], names
+
+
+def _beyond_correlations(rating: Rating) -> Mask:
+    from finrate.physics.bundle.limits import correlation_warnings
+
+    return correlation_warnings(known(rating.whole)).where
 
 
 def _least_reynolds(rating: Rating) -> Real:
@@ -207,7 +213,7 @@ class DesignSpace:
         if not self.refused and (first := rated.first_refusal):
             self.refused.append(first)
         slacks = [Field("", "", "number", partial(self._slack, each)) for each in self.limits]
-        beyond = Field("", "", "number", lambda rating: rating.beyond_correlations)
+        beyond = Field("", "", "number", _beyond_correlations)
         reynolds = Field("", "", "number", _least_reynolds)
         return np.array(
             [rated.column(each) for each in (*slacks, *self.fields, beyond, reynolds)]

@@ -11,6 +11,7 @@ from finrate.physics.model import Requirement
 
 _AGREEMENT = 0.02
 CONDENSING_IT = "condensing the flow that is given"
+Flows = tuple[Real | None, Real | None]  # the inside's and the air's, as far as they are given
 
 
 class Balance(NamedTuple):
@@ -30,11 +31,7 @@ def _may_be_wet(inside: Fluid, air: Fluid) -> bool:
 
 
 def _with_wet_fins(
-    wanted: Requirement,
-    inside: Fluid,
-    air: Fluid,
-    flows: tuple[Real | None, Real | None],
-    change: Real,
+    wanted: Requirement, inside: Fluid, air: Fluid, flows: Flows, change: Real
 ) -> Balance:
     """The air's outlet temperature fixes only the sensible heat."""
     key, others = "bundle.air_outlet_temperature", wanted._replace(air_outlet_temperature=None)
@@ -49,10 +46,7 @@ def _with_wet_fins(
     return Balance(*flows, flows[1] * change, Findings(), sensible=True)
 
 
-def strike_balance(
-    wanted: Requirement, inside: Fluid, air: Fluid, flows: tuple[Real | None, Real | None]
-) -> Balance:
-    """`flows` are the inside's and the air's, as far as they are given."""
+def strike_balance(wanted: Requirement, inside: Fluid, air: Fluid, flows: Flows) -> Balance:
     sides = {
         "inside": (inside, wanted.outlet_temperature, "bundle.required_outlet_temperature"),
         "outside": (air, wanted.air_outlet_temperature, "bundle.air_outlet_temperature"),

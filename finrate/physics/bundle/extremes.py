@@ -1,6 +1,5 @@
 """Where in a bundle the metal is coldest and hottest, and the bond loosest."""
 
-from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
@@ -28,10 +27,7 @@ class Ends:
     """Every zone of every cell at both its ends, where the extremes lie: (end, *Zones)."""
 
     def __init__(
-        self,
-        exchanger: Exchanger,
-        settled: Settled,
-        front: Callable[[Floats, Real], Floats] | None = None,
+        self, exchanger: Exchanger, settled: Settled, front: np.ufunc | None = None
     ) -> None:
         """`front` chooses between the air's mean over a cell and its temperature as it comes."""
         state, streams, films, heat, *_ = settled

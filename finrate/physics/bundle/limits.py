@@ -125,9 +125,8 @@ def _outside_warnings(bundle: Bundle) -> Findings:
     air, outlet = bundle.gas, bundle.outside_outlet_temperature
     cold, hot = bundle.coldest_fin, bundle.hottest_fin
     bulk = np.minimum(air.inlet, outlet), np.maximum(air.inlet, outlet)
-    found = air.warnings(
-        bulk, (cold.temperature, hot.temperature), air.pressure, (cold.row, hot.row)
-    )
+    walls = cold.temperature, hot.temperature
+    found = air.warnings(bulk, walls, air.pressure, (cold.row, hot.row))
     if (draught := bundle.draught_velocity) is not None:
         found.add(
             True,

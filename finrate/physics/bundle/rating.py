@@ -65,15 +65,11 @@ class Bundle(Marched):
 
     @property
     def notes(self) -> Findings:
-        notes, derived = super().notes, self.exchanger.balance.duty is None
-        text = f"The required duty, {{duty:duty}}, follows from {CONDENSING_IT}."
-        notes.note(derived and self.required_duty is not None, text, duty=self.required_duty)
-        notes.note(
-            self.exchanger.balance.sensible,
-            "The required duty, {duty:duty}, follows from the outside flow and outlet, with the "
-            "latent share as rated.",
-            duty=self.required_duty,
-        )
+        notes, balance, duty = super().notes, self.exchanger.balance, self.required_duty
+        text = "The required duty, {duty:duty}, follows from {what}."
+        notes.note(balance.duty is None and duty is not None, text, duty=duty, what=CONDENSING_IT)
+        as_rated = "the outside flow and outlet, with the latent share as rated"
+        notes.note(balance.sensible, text, duty=duty, what=as_rated)
         if anywhere(self.condenses) and self.margin:
             by_u = self.conductance / self.margin.conductance - 1
             notes.note(

@@ -57,8 +57,7 @@ def _graded(length: float, corner_size: float, refinement: int) -> Array:
 
 
 def _with_midpoints(edges: Array) -> Array:
-    nodes: Array = np.interp(np.arange(2 * len(edges) - 1) / 2, np.arange(len(edges)), edges)
-    return nodes
+    return np.asarray(np.interp(np.arange(2 * len(edges) - 1) / 2, np.arange(len(edges)), edges))
 
 
 def build_grid(tube: Tube, split_bond: bool, planar: bool, refinement: int) -> Grid:

@@ -68,14 +68,12 @@ def _triples(values: Array) -> Array:
 def _edge_weights(grid: Grid, line: Line) -> Array:
     """The area that each Gauss point of each edge stands for."""
     lengths = np.hypot(np.diff(grid.r[line][::2]), np.diff(grid.z[line][::2]))
-    weights: Array = lengths[:, None] * _WEIGHTS * (_triples(grid.width[line]) @ _SHAPES)
-    return weights
+    return np.asarray(lengths[:, None] * _WEIGHTS * (_triples(grid.width[line]) @ _SHAPES))
 
 
 def edge_integrals(grid: Grid, line: Line, values: Array) -> Array:
     """∫ values dA over each edge of the line."""
-    sums: Array = (_edge_weights(grid, line) * (_triples(values[line]) @ _SHAPES)).sum(axis=1)
-    return sums
+    return np.asarray((_edge_weights(grid, line) * (_triples(values[line]) @ _SHAPES)).sum(axis=1))
 
 
 def _conduction_matrix(grid: Grid) -> tuple[Any, Array]:
@@ -137,8 +135,7 @@ def solve_on_grid(
     bare_root: Line = (root.last_row, beside_fin)
     fin_base: Line = (fin.first_row, under_fin)
     fin_surface: list[Line] = [(fin.nodes[0], fin.last_column)]
-    if convecting_tip:
-        fin_surface.append((fin.last_row, under_fin))
+    fin_surface += [(fin.last_row, under_fin)] * convecting_tip
     half_pitch = float(grid.z[0, -1])
     fin_film = root_film = 1 / float(conditions.surface_resistance)
     inside_film = 1 / float(1 / known(conditions.inside_film) + conditions.inside_fouling)

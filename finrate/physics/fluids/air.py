@@ -39,12 +39,8 @@ def conductivity(temperature: Real) -> Real:
 
 
 def properties(temperature: Real, pressure: Real = SEA_LEVEL_PRESSURE) -> Properties:
-    return Properties(
-        pressure / (_GAS_CONSTANT * temperature),
-        _fit(_SPECIFIC_HEAT, temperature),
-        _fit(_VISCOSITY, temperature),
-        conductivity(temperature),
-    )
+    fitted = (_fit(each, temperature) for each in (_SPECIFIC_HEAT, _VISCOSITY, _CONDUCTIVITY))
+    return Properties(pressure / (_GAS_CONSTANT * temperature), *fitted)
 
 
 def pressure_at(elevation: Real) -> Real:

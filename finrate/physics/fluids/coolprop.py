@@ -11,7 +11,7 @@ import numpy as np
 
 from finrate.findings import Findings, Refusal
 from finrate.kinds import Kind
-from finrate.numeric import Real
+from finrate.numeric import Extremes, Real
 from finrate.physics.fluids import water
 from finrate.physics.fluids.source import (
     NEVER_HOT,
@@ -71,6 +71,9 @@ class CoolPropSource(Source):
             return False
         return True
 
+    def flash(self, temperature: float, pressure: float, phase: str = "not_imposed") -> bool:
+        return self.update(self.library.PT_INPUTS, pressure, temperature, phase)
+
     def read(self, quality: float) -> tuple[float, ...]:
         fluid = self.fluid
         try:
@@ -82,7 +85,7 @@ class CoolPropSource(Source):
             self.cautions[caution.rstrip(".")] = None
         return fluid.hmass(), quality, *found
 
-    def warnings(self, side: str, bulk: tuple[Real, Real], wall: tuple[Real, Real]) -> Findings:
+    def warnings(self, side: str, bulk: Extremes, wall: Extremes) -> Findings:
         found, text = Findings(), f"CoolProp warns of the {side} fluid: {{said}}."
         found.add(bool(self.cautions), Kind.FLUID_DATA, text, side, said="; ".join(self.cautions))
         return found
@@ -117,8 +120,7 @@ class Liquid(CoolPropSource):
         return Boundaries(bracketed_root(excess, low, high) if boils else NEVER_HOT, NEVER_HOT)
 
     def state(self, temperature: float, pressure: float, phase: Phase) -> tuple[float, ...]:
-        found = self.update(self.library.PT_INPUTS, pressure, temperature)
-        return self.read(0.0) if found else UNKNOWN
+        return self.read(0.0) if self.flash(temperature, pressure) else UNKNOWN
 
 
 class Pure(CoolPropSource):
@@ -166,7 +168,7 @@ class Pure(CoolPropSource):
         merged = pressure >= 0.9995 * self.critical_pressure
         own = "liquid" if phase is Phase.LIQUID else "gas"
         for imposed in ("not_imposed", "supercritical") if merged else (own, "not_imposed"):
-            if self.update(self.library.PT_INPUTS, pressure, temperature, imposed):
+            if self.flash(temperature, pressure, imposed):
                 # A dense fluid's film is a liquid's from 1.5 times the critical density.
                 gassy = min(max(3 - 2 * self.fluid.rhomass() / self.fluid.rhomass_critical(), 0), 1)
                 return self.read(gassy if merged else float(phase is Phase.VAPOUR))

@@ -8,7 +8,18 @@ import numpy as np
 
 from finrate.findings import Findings, Refusal, refuse_where, uniform
 from finrate.kinds import Kind
-from finrate.numeric import Mask, Real, anywhere, blended, choose, clip, known, magnitude, present
+from finrate.numeric import (
+    Extremes,
+    Mask,
+    Real,
+    anywhere,
+    blended,
+    choose,
+    clip,
+    known,
+    magnitude,
+    present,
+)
 from finrate.physics.fluids.curves import curves_of, source_of
 from finrate.physics.fluids.humid import acid_dew_point, dew_point
 from finrate.physics.fluids.source import NEVER_HOT, Boundaries, Branch, End, Event, Phase
@@ -249,13 +260,9 @@ class Fluid:
         return stream.mass_flow if stream.velocity is None else density * stream.velocity * area
 
     def warnings(
-        self,
-        bulk: tuple[Real, Real],
-        wall: tuple[Real, Real],
-        pressure: Real,
-        rows: tuple[Real, Real] | None = None,
+        self, bulk: Extremes, wall: Extremes, pressure: Real, rows: Extremes | None = None
     ) -> Findings:
-        """Each pair is the coldest and the hottest; `rows` are where the wall is so."""
+        """`rows` are where the wall is coldest and hottest."""
         found, side = self.source.warnings(self.side, bulk, wall), self.side
         if self.stream.quality is None and self.stream.substance != STEAM:
             bubble, dew, merged = self.boundaries

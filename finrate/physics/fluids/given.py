@@ -7,7 +7,7 @@ import numpy as np
 
 from finrate.findings import Findings, uniform
 from finrate.kinds import Kind
-from finrate.numeric import Real, clip, known
+from finrate.numeric import Extremes, Real, clip, known
 from finrate.physics.fluids.source import Phase, Source
 from finrate.physics.model import Curve, Properties, Substance
 
@@ -74,14 +74,13 @@ class Given(Source):
 
     def properties(self, enthalpy: Real) -> Properties:
         at, (density, heat, _, k) = self.temperature(enthalpy), self.given
-        return Properties(
-            _linear(density, at), _linear(heat, at), self.viscosity(at), _linear(k, at)
-        )
+        viscosity = self.viscosity(at)
+        return Properties(_linear(density, at), _linear(heat, at), viscosity, _linear(k, at))
 
     condensate = properties
 
-    def warnings(self, side: str, bulk: tuple[Real, Real], wall: tuple[Real, Real]) -> Findings:
-        """Each pair is the coldest and the hottest. Only the viscosity is needed at the wall."""
+    def warnings(self, side: str, bulk: Extremes, wall: Extremes) -> Findings:
+        """Only the viscosity is needed at the wall."""
         found = Findings()
         for name, given in self.given._asdict().items():
             low, high = bulk

@@ -4,7 +4,7 @@ import numpy as np
 
 from finrate.findings import Findings
 from finrate.kinds import Kind
-from finrate.numeric import Floats, Real
+from finrate.numeric import Extremes, Floats
 from finrate.physics.fluids import source as row
 from finrate.physics.fluids.source import (
     NEVER_COLD,
@@ -76,7 +76,7 @@ class Tabled(Source):
         (cold, hot), _, (least, most) = self._at(pressure, Phase.WET)[:3, [0, -1]]
         return Boundaries(cold if least <= 0 else NEVER_COLD, hot if most >= 1 else NEVER_HOT)
 
-    def warnings(self, side: str, bulk: tuple[Real, Real], wall: tuple[Real, Real]) -> Findings:
+    def warnings(self, side: str, bulk: Extremes, wall: Extremes) -> Findings:
         found, said = Findings(), self.table.contradiction
         found.add(bool(said), Kind.CONTRADICTION, "{said}", said=said)
         return found

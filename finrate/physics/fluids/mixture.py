@@ -91,12 +91,9 @@ class Mixture(CoolPropSource):
             return water.boiling_point(partial) < temperature
         return kind is Phase.VAPOUR or self.shares[n] < _DISSOLVED
 
-    def _flash(self, temperature: float, pressure: float) -> bool:
-        return self.update(self.library.PT_INPUTS, pressure, temperature)
-
     def _find_kind(self, temperature: float, pressure: float) -> Phase | None:
         """One phase is a liquid if it is denser than the mixture's pseudo-critical state."""
-        if not self._flash(temperature, pressure):
+        if not self.flash(temperature, pressure):
             return None
         if 0 <= self.fluid.Q() <= 1:
             return Phase.WET
@@ -130,7 +127,7 @@ class Mixture(CoolPropSource):
 
     def _is_smooth(self, pressure: float, bubble: float, dew: float) -> bool:
         """Whether liquid turns to vapour with no step in density, as a nearly pure fluid's has."""
-        densities = [self.fluid.rhomass() for t in (bubble, dew) if self._flash(t, pressure)]
+        densities = [self.fluid.rhomass() for t in (bubble, dew) if self.flash(t, pressure)]
         return bool(max(densities) < 1.05 * min(densities))
 
     def state(self, temperature: float, pressure: float, phase: Phase) -> tuple[float, ...]:

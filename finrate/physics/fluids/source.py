@@ -6,7 +6,7 @@ from typing import NamedTuple, Protocol
 import numpy as np
 
 from finrate.findings import Findings, Refusal
-from finrate.numeric import Floats, Real
+from finrate.numeric import Extremes, Floats, Real
 from finrate.physics.model import Properties
 
 
@@ -114,8 +114,7 @@ class Source:
         """The rows of a sample from the enthalpy on; NaN where they are not known."""
         raise NotImplementedError
 
-    def warnings(self, side: str, bulk: tuple[Real, Real], wall: tuple[Real, Real]) -> Findings:
-        """Each pair is the coldest and the hottest."""
+    def warnings(self, side: str, bulk: Extremes, wall: Extremes) -> Findings:
         return Findings()
 
     def wet_samples(self, pressure: float, bubble: float, dew: float) -> Floats:

@@ -17,7 +17,7 @@ MOLAR_MASS = 0.018015268
 HOTTEST_LIQUID = 623.15  # the top of IF97's region 1
 CRITICAL_PRESSURE = 22.064e6
 SATURATION_RANGE = (612.0, 16.529e6)  # from the triple point to HOTTEST_LIQUID
-HIGHEST_PRESSURE = 100e6
+_LIQUID_RANGE = (SATURATION_RANGE[0], 100e6)
 _HOTTEST_STEAM = 1073.15
 
 _PRESSURE, _TEMPERATURE, _DENSITY, _ENTHALPY = 0, 1, 2, 4
@@ -25,7 +25,6 @@ _SPECIFIC_HEAT, _VISCOSITY, _CONDUCTIVITY = 8, 24, 26
 
 
 class Steam(NamedTuple):
-    pressure: float
     temperature: float
     liquid_enthalpy: float
     vapour_enthalpy: float
@@ -52,7 +51,7 @@ def saturation_pressure(temperature: float) -> float:
 def saturation(pressure: float) -> Steam:
     _require(pressure, *SATURATION_RANGE, "steam", "pressure")
     enthalpies = (seuif97.px(pressure / 1e6, quality, _ENTHALPY) * 1e3 for quality in (0, 1))
-    return Steam(pressure, seuif97.px(pressure / 1e6, 0, _TEMPERATURE) + FREEZING, *enthalpies)
+    return Steam(seuif97.px(pressure / 1e6, 0, _TEMPERATURE) + FREEZING, *enthalpies)
 
 
 def liquid(temperature: float, pressure: float = 101325.0) -> Properties:
@@ -85,10 +84,7 @@ class Water(Source):
         self.phases = tuple(Phase) if as_steam else (Phase.LIQUID,)
         self.pressure_step = 1.02 if as_steam else 1.3
         self.critical_pressure = CRITICAL_PRESSURE if as_steam else None
-        self.pressure_range = (
-            SATURATION_RANGE[0],
-            SATURATION_RANGE[1] if as_steam else HIGHEST_PRESSURE,
-        )
+        self.pressure_range = SATURATION_RANGE if as_steam else _LIQUID_RANGE
         hottest = _HOTTEST_STEAM if as_steam else HOTTEST_LIQUID
         self.extent = data_from(FREEZING, hottest, Event.FREEZES)
 

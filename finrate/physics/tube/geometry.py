@@ -86,9 +86,6 @@ def mass_per_length(tube: Tube) -> Real | None:
     ]
     if tube.liner:
         parts.append((tube.liner.metal.density, pi / 4 * (tube.inside_diameter**2 - tube.bore**2)))
-    total: Real = 0.0
-    for density, volume in parts:
-        if density is None:
-            return None
-        total = total + density * volume
-    return total
+    if any(density is None for density, _ in parts):
+        return None
+    return sum(known(density) * volume for density, volume in parts)

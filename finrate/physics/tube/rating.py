@@ -182,14 +182,6 @@ def fin_share(fin: Fin, areas: Areas) -> float:
     return float(fin.efficiency * areas.fin / (fin.efficiency * areas.fin + areas.root))
 
 
-def _predict_bond(
-    tube: Tube, areas: Areas, terms: network.Resistances, fin: Fin, conditions: Conditions
-) -> PredictedBond:
-    outside, inside = known(conditions.outside_temperature), known(conditions.inside_temperature)
-    problem = BondProblem(shrink_fit(tube), areas, terms, fin.efficiency, outside, inside)
-    return PredictedBond(problem, *problem.solve(conditions.bond_guess))
-
-
 def rate_tube(
     tube: Tube, conditions: Conditions, method: Method, planar: bool = False
 ) -> FinRating:
@@ -227,11 +219,14 @@ def _rate_as_it_is(tube: Tube, conditions: Conditions, method: Method, planar: b
         return FinRating(*of_the_fin)
     bond = 0.0 if given.resistance is None else given.resistance * given.multiplier
     terms = network.resistances(tube, areas, conditions, fin.resistance, bond)
+    outside, inside = conditions.outside_temperature, conditions.inside_temperature
     predicted, conduction = None, None
     # Crowding and a predicted bond each depend a little on the other.
     for _ in range(_CROWDING_ROUNDS):
         if given.predicted:
-            predicted = _predict_bond(tube, areas, terms, fin, conditions)
+            fluids = known(outside), known(inside)
+            problem = BondProblem(shrink_fit(tube), areas, terms, fin.efficiency, *fluids)
+            predicted = PredictedBond(problem, *problem.solve(conditions.bond_guess))
             bond = predicted.contact.resistance
             terms = terms._replace(bond=network.bond_term(areas, bond))
         if method.fin_efficiency != "2d":
@@ -247,7 +242,6 @@ def _rate_as_it_is(tube: Tube, conditions: Conditions, method: Method, planar: b
             break
     resistance = None if areas.bond is None else bond
     whole = *of_the_fin, conditions.inside_film, terms, resistance, predicted, conduction
-    outside, inside = conditions.outside_temperature, conditions.inside_temperature
     if outside is None or inside is None:
         return TubeRating(*whole)
     return HeatedTube(*whole, outside, inside)

@@ -6,7 +6,7 @@ are the shell and the tube is what they grip.
 
 from typing import NamedTuple
 
-from finrate.numeric import Real, known
+from finrate.numeric import Real, blended, known
 from finrate.physics.materials import Metal
 from finrate.physics.model import Tube
 
@@ -23,17 +23,14 @@ class ShrinkFit(NamedTuple):
 
     def loosening(self, core: Real, ring: Real, fins: Real) -> Real:
         """Radial interference lost since fabrication, at these mean metal temperatures."""
-        assert self.tube.bond is not None
-        made_at = self.tube.bond.fabrication_temperature
-        ring_strain = self.tube.metal.strain(made_at, ring)
-        fin_strain = self.tube.fins.metal.strain(made_at, fins)
-        shell_strain = ring_strain + self.fin_weight * (fin_strain - ring_strain)
+        made_at = known(self.tube.bond).fabrication_temperature
+        strains = self.tube.metal.strain(made_at, ring), self.tube.fins.metal.strain(made_at, fins)
+        shell_strain = blended(*strains, self.fin_weight)
         return self.radius * (shell_strain - self.core_metal.strain(made_at, core))
 
     @property
     def initial_interference(self) -> Real:
-        bond = self.tube.bond
-        assert bond is not None
+        bond = known(self.tube.bond)
         if bond.contact_pressure is not None:
             return bond.contact_pressure * self.compliance
         release = known(bond.release_temperature)

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from finrate.findings import Findings
 from finrate.kinds import Kind
-from finrate.numeric import Real, choose
+from finrate.numeric import Extremes, Real, blended, choose
 from finrate.physics.bundle.inside.tape import TAPE_RANGES, Swirl
 from finrate.physics.model import Properties, Tube
 from finrate.physics.ranges import Range, range_warnings
@@ -86,7 +86,7 @@ def friction_factor(reynolds: Real, roughness: Real = 0.0) -> Real:
     """Darcy's: 64/Re, then Colebrook's, and a straight line between them."""
     laminar = 64 / np.minimum(reynolds, LAMINAR_LIMIT)
     turbulent = colebrook(np.maximum(reynolds, _TURBULENT_FRICTION_LIMIT), roughness)
-    return laminar + _between(reynolds, _TURBULENT_FRICTION_LIMIT) * (turbulent - laminar)
+    return blended(laminar, turbulent, _between(reynolds, _TURBULENT_FRICTION_LIMIT))
 
 
 def nusselt_single_phase(reynolds: Real, prandtl: Real, length_over_bore: Real) -> Real:
@@ -99,7 +99,7 @@ def nusselt_single_phase(reynolds: Real, prandtl: Real, length_over_bore: Real) 
         return turbulent
     graetz = np.minimum(reynolds, LAMINAR_LIMIT) * prandtl / length_over_bore
     laminar: Real = 3.66 + 0.0668 * graetz / (1 + 0.04 * np.cbrt(graetz) ** 2)
-    return laminar + _between(reynolds, TURBULENT_LIMIT) * (turbulent - laminar)
+    return blended(laminar, turbulent, _between(reynolds, TURBULENT_LIMIT))
 
 
 def single_phase(
@@ -120,7 +120,7 @@ def single_phase(
         nusselt = nusselt * np.exp(WALL_EXPONENT * logarithm)
         friction = friction_factor(reynolds, tube.roughness / bore)
     turbulent = _between(reynolds, _TURBULENT_FRICTION_LIMIT)
-    exponent = LAMINAR_WALL_EXPONENT + turbulent * (WALL_EXPONENT - LAMINAR_WALL_EXPONENT)
+    exponent = blended(LAMINAR_WALL_EXPONENT, WALL_EXPONENT, turbulent)
     friction = friction * tube.friction_multiplier * np.exp(-exponent * logarithm)
     velocity = mass_flux / fluid.density
     gradient = friction * velocity * (mass_flux / (2 * bore))
@@ -130,9 +130,8 @@ def single_phase(
 
 
 def single_phase_warnings(
-    reynolds: tuple[Real, Real], prandtl: tuple[Real, Real], tube: Tube, what: str = "tube-side"
+    reynolds: Extremes, prandtl: Extremes, tube: Tube, what: str = "tube-side"
 ) -> Findings:
-    """Each pair is the least and the most."""
     low, high = reynolds
     if tape := tube.tape:
         shape = {"twist": tape.twist, "thickness over the bore": tape.thickness / tube.bore}

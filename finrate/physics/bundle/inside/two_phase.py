@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from finrate.numeric import Real, anywhere, clip
+from finrate.numeric import Real, anywhere, blended, clip
 from finrate.physics.bundle.inside.one_phase import (
     TubeFlow,
     flow_area,
@@ -81,8 +81,7 @@ def condensing(
         condensate_share, coefficient = with_vapour / coefficient, with_vapour
     if anywhere(reduced > _NEARLY_CRITICAL):
         as_gas, as_liquid = (single_phase(mass_flow, tube, each).coefficient for each in phases)
-        as_one = x * as_gas + (1 - x) * as_liquid
-        coefficient = as_one + distinctness(reduced) * (coefficient - as_one)
+        coefficient = blended(blended(as_liquid, as_gas, x), coefficient, distinctness(reduced))
     gas, wet = (
         friction_factor(mass_flux * bore / each.viscosity, tube.roughness / bore)
         * (tube.friction_multiplier * mass_flux**2)

@@ -37,9 +37,8 @@ def natural_flow(fans: Fans, face: Face, air: Fluid, flow: Real, outlet_enthalpy
     (entering, leaving), density = state.densities, state.densities[fans.induced]
     rings = _number(fans, face) * pi / 4 * _diameter(fans, face) ** 2
     lift = GRAVITY * known(fans.draft_height) * magnitude(entering - leaving)
-    loss = np.maximum(face.air_side(flow, state).pressure_drop, 0) + (flow / rings) ** 2 / (
-        2 * density
-    )
+    in_the_rings = (flow / rings) ** 2 / (2 * density)
+    loss = np.maximum(face.air_side(flow, state).pressure_drop, 0) + in_the_rings
     return flow * power(clip(lift / loss, 0.1, 10), 0.45)
 
 

@@ -5,6 +5,8 @@ from functools import lru_cache
 from itertools import accumulate, pairwise
 from typing import NamedTuple
 
+import numpy as np
+
 
 class Strip(NamedTuple):
     """The tubes of one row that are in one lane, and so in one pass."""
@@ -27,10 +29,8 @@ class Layout(NamedTuple):
 
     @property
     def rows_per_pass(self) -> list[float]:
-        rows = [0.0] * self.passes
-        for strip in self.strips:
-            rows[strip.pass_] += strip.width
-        return rows
+        _, _, passes, widths = zip(*self.strips, strict=True)
+        return list(map(float, np.bincount(passes, widths, self.passes)))
 
 
 @lru_cache(maxsize=256)
