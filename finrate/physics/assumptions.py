@@ -67,7 +67,8 @@ def bundle_notes(case: Case) -> Findings:
             notes.note(
                 fans.running > 0,
                 "Taken as stopped: the {stopped:number} of {all:number} fans nearest the inlet. "
-                "Their idle area shows in the outside film."
+                "Their idle area lowers the outside film, and the fin efficiency and the shares "
+                "are those of that film."
                 + (" No air passes there" + ", so the duty is a lower bound" * one_bundle + ".")
                 * (fans.draft_height is None),
                 all=fans.number,

@@ -9,9 +9,8 @@ from typing import NamedTuple
 import numpy as np
 
 from finrate.findings import Findings
-from finrate.numeric import Mask, Real, anywhere, choose, known, magnitude, mapped, present
+from finrate.numeric import Mask, Real, anywhere, choose, known, magnitude, present
 from finrate.physics.bundle.extremes import Ends, Spot
-from finrate.physics.bundle.inside.one_phase import TubeFlow
 from finrate.physics.bundle.solver.exchanger import Exchanger
 from finrate.physics.bundle.solver.grid import CELL, STRIP, ZONE, Passes, Zones, outlets
 from finrate.physics.bundle.solver.settle import Settled, mixed_outlets
@@ -149,14 +148,6 @@ class Marched:
             found |= {name: None for name in met if (lengths * (names == name)).mean() > 0.02}
             found |= {"mixture": None} if np.max(flow.sensible * lengths) > 1e-3 else {}
         return list(found)
-
-    @property
-    def sample_cell(self) -> tuple[int, TubeFlow]:
-        """The row of a cell in the middle of the first pass, and the flow there, for a working."""
-        cell = int(np.argmin(self.grid.pass_of)), self.grid.cells // 2, 0
-        flow = self.settled.films.flows[int(self.settled.heat.lengths[:, *cell].argmax())]
-        there = mapped(flow, lambda each: np.broadcast_to(each, self.grid.size)[cell])
-        return self.grid.row_of[cell[0]] + 1, there
 
     @cached_property
     def ends(self) -> Ends:

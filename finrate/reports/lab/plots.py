@@ -42,9 +42,8 @@ def _draw_lines(top: Axes, bottom: Axes, plots: list[tuple[str, Wilson]], system
         top.plot(x * across, line, color=colour(n), linewidth=1.1)
         draw_runs(bottom, n, plot.x * across, plot.residuals * up, plot.used)
         handles.append(draw_runs(top, n, plot.x * across, plot.plotted_y * up, plot.used))
-        value, error = even_decimals(
-            [plot.intercept.value * up, (plot.intercept.error or 0) * up], 3
-        )
+        spread = (plot.intercept.error or 0) * up
+        value, error = even_decimals([plot.intercept.value * up, spread], 3, spread)
         labels.append(f"{printable(name)}: {value} ± {error}" if name else f"{value} ± {error}")
     if len(plots) <= 12:
         top.legend(

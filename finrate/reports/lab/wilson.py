@@ -82,7 +82,8 @@ def _fit_table(wilson: Wilson, system: System) -> Table:
         if estimate and estimate.interval:
             factor, name = (1.0, "") if label.startswith("Exponent") else (unit.factor, unit.label)
             numbers = [estimate.value, estimate.error or 0, *estimate.interval]
-            value, error, low, high = even_decimals([each / factor for each in numbers])
+            own = [each / factor for each in numbers]
+            value, error, low, high = even_decimals(own, error=own[1])
             rows.append([label, value, error, f"{low} to {high}", name])
     law = "y = a + b x" + " + c x_o" * (wilson.outside_x is not None)
     title = f"Fit of {law} to {wilson.count} runs: R² = {wilson.r_squared:.4f}"

@@ -82,10 +82,12 @@ def column(field: Field, system: System, header: str = "") -> Column:
     return Column(header or field.symbol or field.label, unit_label(field, system), field.numeric)
 
 
-def even_decimals(values: Sequence[float], digits: int = 4) -> list[str]:
-    """A column of like numbers, all to the decimals that suit its largest."""
+def even_decimals(values: Sequence[float], digits: int = 4, error: float = 0.0) -> list[str]:
+    """Like numbers, to the decimals that suit the largest and show a figure of `error`."""
     largest = float(np.nanmax(np.abs(values), initial=0))
     decimals = max(0, digits - 1 - math.floor(math.log10(largest))) if largest else 0
+    if error > 0:
+        decimals = min(max(decimals, -math.floor(math.log10(error))), decimals + 3)
     if largest >= 10**digits:  # each keeps its own figures
         return [
             figures(value, digits) if abs(value) >= 10**digits else f"{value:z.0f}"

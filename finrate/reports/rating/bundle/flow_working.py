@@ -1,16 +1,24 @@
 """The working of film coefficients and friction."""
 
-from finrate.numeric import known
+from collections.abc import Iterator
+from functools import partial
+
+import numpy as np
+
+from finrate.numeric import Floats, Real, known, mapped
 from finrate.physics.bundle.inside.one_phase import TubeFlow
+from finrate.physics.bundle.marched import Marched
 from finrate.physics.bundle.outside.air_side import AirSide
 from finrate.physics.bundle.outside.films import film_law
 from finrate.physics.bundle.outside.friction import FRICTIONS
 from finrate.physics.model import MEASURED, Properties, Side
 from finrate.physics.result import Rating
+from finrate.reports.rating.bundle.fields import ZONES
 from finrate.reports.rating.bundle.flow_tables import FILM_TITLES, FRICTION_TITLES, REGIMES
 from finrate.reports.render.blocks import Step
 from finrate.reports.render.steps import Steps
 
+_NOTABLE_ZONE = 0.05  # of the UA
 _WALL = " × (μ/μ_w)^0.14"
 _NUSSELT = {
     "laminar": "Nu = (3.66 + 0.0668 Re Pr (d_i/L) / (1 + 0.04 (Re Pr d_i/L)^(2/3)))" + _WALL,
@@ -78,13 +86,18 @@ def _tube_flow(steps: Steps, rating: Rating, flow: TubeFlow, where: str) -> None
     what = "Inside fluid" if flow.quality is None else "Condensate"
     _properties(steps, what + where, flow.properties)
     steps.let("mass_flow", W=flow.mass_flow)
-    steps.add("Inside Reynolds number", "Re = 4 W / (π d_i μ)", flow.reynolds)
+    source = "of all the flow as liquid" * (flow.quality is not None)
+    steps.add("Inside Reynolds number", "Re = 4 W / (π d_i μ)", flow.reynolds, source=source)
     if inside.film_coefficient is not None:
         return
-    steps.let(**{"μ/μ_w": flow.viscosity_ratio, "x": flow.quality, "Z": flow.sensible})
-    numbers = steps.at("Re Pr μ/μ_w" if flow.quality is None else "Re Pr x")
-    if flow.quality is not None and not rating.bundle:
-        numbers = f"{steps.at('Re Pr')}, as a mean over x from 1 to 0"
+    steps.let(**{"μ/μ_w": flow.viscosity_ratio}, x=flow.quality)
+    steps.let(Z=flow.sensible, p_r=flow.reduced_pressure)
+    numbers = steps.at("Re Pr μ/μ_w" if flow.quality is None else "Re Pr x p_r")
+    if regime == "stratified":
+        steps.let(**{"4Γ/μ": flow.film_reynolds})
+        numbers = steps.at("4Γ/μ")
+    elif flow.quality is not None and not rating.bundle:
+        numbers = f"{steps.at('Re Pr p_r')}, as a mean over x from 1 to 0"
     nusselt, formula = flow.nusselt / flow.condensate_share, _NUSSELT[regime]
     steps.add("Inside Nusselt number", formula, nusselt, source=REGIMES[regime], numbers=numbers)
     title, formula, note = "Inside film", "h_i = Nu k / d_i", ""
@@ -98,14 +111,45 @@ def _tube_flow(steps: Steps, rating: Rating, flow: TubeFlow, where: str) -> None
     steps.add(title, formula, flow.coefficient * inside.multiplier, "coefficient")
 
 
+def _sample_cells(bundle: Marched) -> Iterator[tuple[int, int, TubeFlow]]:
+    """The zone, the row and the flow of a middle cell, for each zone that matters."""
+    grid, lengths = bundle.grid, bundle.settled.heat.lengths[..., 0]
+
+    def pick(at: tuple[int, int, int], values: Floats) -> Real:
+        return float(np.broadcast_to(values, grid.size)[at])
+
+    for zone, flow in enumerate(bundle.settled.films.flows):
+        if bundle.weights[zone].sum() > _NOTABLE_ZONE * bundle.conductance:
+            strips, cells = np.nonzero(lengths[zone] >= 0.5 * lengths[zone].max())
+            first = np.flatnonzero(strips == strips[grid.pass_of[strips].argmin()])
+            at = strips[first[0]], cells[first[len(first) // 2]], 0
+            yield zone, grid.row_of[at[0]] + 1, mapped(flow, partial(pick, at))
+
+
+def _mean_films(steps: Steps, rating: Rating, bundle: Marched) -> None:
+    """Those that the network goes on with."""
+    formula, whole = "{} = Σ UA / Σ (UA/h), over the cells", rating.whole
+    idle = "with those under stopped fans" * (bundle.exchanger.stopped is not None)
+    is_dry = whole and not (whole.humidity and whole.humidity.wet_share)
+    if is_dry and (idle or rating.case.outside.film_coefficient is None):
+        film = rating.tube.conditions.outside_film
+        steps.add("Outside film, mean", formula.format("h_o"), film, "coefficient", idle)
+    if bundle.exchanger.inside.film_coefficient is None:
+        steps.add(
+            "Inside film, mean", formula.format("h_i"), bundle.tube.inside_film, "coefficient"
+        )
+
+
 def film_steps(steps: Steps, rating: Rating) -> None:
     if rating.air:
         _air(steps, rating.air, rating.case.outside)
         _moisture(steps, rating)
-    if rating.bundle:
-        row, flow = rating.bundle.sample_cell
-        along = f"row {row}" if rating.whole else "the tube"
-        _tube_flow(steps, rating, flow, f", in one cell: midway along {along}")
+    if bundle := rating.bundle:
+        for zone, row, flow in _sample_cells(bundle):
+            part = f"the {ZONES[zone]} part of " * bool(bundle.condenses)
+            along = f"row {row}" if rating.whole else "the tube"
+            _tube_flow(steps, rating, flow, f", in one cell: midway along {part}{along}")
+        _mean_films(steps, rating, bundle)
     elif rating.flow:
         _tube_flow(steps, rating, rating.flow, "")
 

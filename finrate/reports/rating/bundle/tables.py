@@ -46,6 +46,9 @@ def _passes(bundle: Bundle, system: System) -> list[Block]:
     title = _inside_title(bundle, system)
     table = items_table(title, "Pass", fields, _numbered(bundle.passes), system)
     blocks: list[Block] = [table, Note(_layout(bundle))]
+    if bundle.condenses:
+        text = "In a pass that condenses, the velocity is at its inlet, and Re is of all the flow"
+        blocks.append(Note(f"{text} as liquid where it is wet. Otherwise both are means."))
     if bundle.loosest:
         bond, states = PASS_FIELDS["bond_resistance"], []
         for n, each in enumerate(bundle.passes, 1):
