@@ -168,6 +168,13 @@ def test_impossible_samples_are_counted_and_a_warnings_share_is_said():
     )
 
 
+def test_the_chance_is_bounded_by_the_samples_that_cannot_be_rated(cli):
+    # The fins overlap at a pitch under 2.25 in: a fifth of these. The rest meet so small a duty.
+    doubt, duty = "bundle.transverse_pitch=2.2 to 2.45 in", "bundle.required_duty=500 kW"
+    said = " ".join(cli("rate", COOLER, "--set", doubt, "--set", duty).out.split())
+    assert "over 99.9 % (80 to 100 % with the samples that cannot be rated)" in said
+
+
 def test_other_commands_take_the_nominal_values():
     nominal = {"bond.resistance": 0.00105}
     for job in (

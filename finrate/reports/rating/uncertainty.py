@@ -99,6 +99,9 @@ def chance_sentence(found: Uncertainty, system: System) -> str:
     chance = f"{percent:.{0 if 1 <= percent <= 99 else 1}f}"
     chance = "over 99.9" if percent > 99.9 else "under 0.1" if percent < 0.1 else chance
     text = f"The chance of meeting the duty is {chance} %"
+    if (lost := 100 * found.impossible / found.samples) >= 1:
+        least = percent * (1 - lost / 100)
+        text += f" ({least:.0f} to {least + lost:.0f} % with the samples that cannot be rated)"
     if not found.extra_area:
         return f"{text}."
     if found.extra_area == float("inf"):
