@@ -14,7 +14,7 @@ from finrate.errors import refuse
 from finrate.jobs.search.each import ROW, Each
 from finrate.jobs.search.goals import why_absent
 from finrate.jobs.search.solve_each import SolveEach
-from finrate.reports.rating.search.sweep import MOST_ROWS, Line, sweep_blocks
+from finrate.reports.rating.search.sweep import MOST_ROWS, Line, own_warnings, sweep_blocks
 
 _MOST_NAMED = 200
 
@@ -36,7 +36,9 @@ def put_out(job: Each, out: Output) -> None:
             advance(count)
             if writer and rows.warnings:
                 writer.write_rows(rows, job.system)
-            elif not writer:
+            if out.plot or not writer:
+                rows = own_warnings(rows, job.common)
+            if not writer:
                 lines += islice(rows.records(), MOST_ROWS - len(lines))
             if out.plot:
                 values = rows.columns.get(drawn.path, repeat(None))

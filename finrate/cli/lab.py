@@ -89,10 +89,11 @@ def _reduced(job: "LabJob", settings: Settings, write_rig: str | None) -> "Reduc
     except InputError as error:
         if not write_rig or isinstance(error, UsageError):
             raise
-        console.complain(error.problems)
         if isinstance(error, Question):
+            console.complain(error.without_route)
             _write_rig(write_rig, error.draft)
         else:
+            console.complain(error.problems)
             console.tell("note", [f"{write_rig}: not written. Mend that first."])
         raise typer.Exit(1) from None
     if write_rig:

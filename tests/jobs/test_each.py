@@ -196,3 +196,16 @@ def test_a_far_date_is_plotted_as_a_label(cli, tmp_path):
     done = cli("rate", LINED, "--each", TRIALS / "far-date.csv", "--plot", tmp_path / "p.svg")
     assert done.status == 0
     assert "9999-12-31" in (tmp_path / "p.svg").read_text("utf-8")
+
+
+def test_a_weather_table_is_offered_its_key_and_only_a_rows_own_warning_marks_it(cli, write):
+    table = write("w.csv", "Day,Dry bulb (°F),Wind (m/s)\na,60,3\nb,125,4\n")
+    option = "outside.temperature=Dry bulb (°F)"
+    assert f"--column '{option}'" in " ".join(cli("rate", COOLER, "--each", table).err.split())
+    done = cli("rate", COOLER, "--each", table, "--column", option)
+    assert "'Wind (m/s)'" in done.err
+    rows = [line.split() for line in done.out.splitlines()]
+    assert [(row[1], row[-1] == "!") for row in rows if row[1:2] in (["a"], ["b"])] == [
+        ("a", False),
+        ("b", True),
+    ]

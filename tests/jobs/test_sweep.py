@@ -5,7 +5,7 @@ import pytest
 
 import finrate
 from finrate.jobs.search import grid
-from tests.support import CASES, COOLER, HOT_BOND, LINED, numbers, warned
+from tests.support import CASES, COOLER, HOT_BOND, LINED, TRIALS, numbers, warned
 
 
 def points(*arguments, **options):
@@ -190,3 +190,8 @@ def test_refusals(cli, options, status, words):
     outcome = cli("sweep", LINED, *options)
     assert (outcome.status, outcome.out) == (status, "")
     assert words in outcome.err
+
+
+def test_a_note_names_the_first_point_that_it_is_true_of(cli):
+    said = cli("sweep", TRIALS / "wet-coil.yaml", "--vary", "outside.humidity=5,60,80%").err
+    assert "This is at outside.humidity=60 %" in " ".join(said.split())

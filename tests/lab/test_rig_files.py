@@ -63,7 +63,9 @@ def test_the_second_round_is_the_last(cli, write, tmp_path):
     steady = readings(UA, HOT, 0.5, 70.0, 15.0, "")
     headers = {role: f"{tag[:2]}: 'a' #b {{x}}" for role, tag in TAGS.items()}
     path, rig = write("r.csv", table(headers | {"hot_flow": "F1"}, steady)), tmp_path / "rig.yaml"
-    assert cli("runs", path, "--write-rig", rig).status == 1
+    assert "add --write-rig" in cli("runs", path).err
+    asked = cli("runs", path, "--write-rig", rig)
+    assert (asked.status, "add --write-rig" in asked.err) == (1, False)
     text = rig.read_text()
     assert text.count("# OPEN") == 5
     assert yaml.safe_load(text)["columns"]["hot_inlet"] == "T1: 'a' #b {x} [UNIT]"

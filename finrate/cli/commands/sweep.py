@@ -17,7 +17,7 @@ from finrate.jobs.search.goals import main_results, parse_objective
 from finrate.jobs.search.sweep import Sweep
 from finrate.jobs.search.sweep_views import PlotData
 from finrate.reports.rating.fields import RESULT_FIELDS
-from finrate.reports.rating.search.sweep import MOST_ROWS, Line, sweep_blocks
+from finrate.reports.rating.search.sweep import MOST_ROWS, Line, own_warnings, sweep_blocks
 from finrate.reports.render.records import Rows
 
 _DATA_FILES = {"csv": options.Format.csv, "json": options.Format.json, "jsonl": options.Format.json}
@@ -111,7 +111,7 @@ def sweep(
             if writer:
                 writer.write_rows(batch, job.system)
             else:
-                rows += batch.records()
+                rows += own_warnings(batch, job.document.remarks).records()
         sys.stdout.flush()
 
     name = document.title or document.source

@@ -44,14 +44,8 @@ _MOST_SAMPLED = 10_000
 
 def _sounds_like_an_input(header: str) -> bool:
     words = {word for name in KEYS for word in re.split("[._]", name) if len(word) > 3}
-    words = words - {"title", "count", "units"} | {
-        "fin",
-        "temp",
-        "ambient",
-        "inlet",
-        "outlet",
-        "air",
-    }
+    words -= {"title", "count", "units"}
+    words |= {"fin", "temp", "ambient", "inlet", "outlet", "air", "rh"}
     unit = (bracketed_unit(header) or ("", ""))[1]
     measured = unit and quantity_of(unit) not in (None, "time", "number")
     return bool(measured or words & {*re.findall("[a-z]+", header.lower())})

@@ -1,5 +1,7 @@
 """The header of a table of cases: which column is which key."""
 
+import re
+import shlex
 from collections.abc import Collection, Sequence
 from difflib import get_close_matches
 from typing import NamedTuple
@@ -21,6 +23,8 @@ from finrate.inputs.tables.sheet import HEADER_SEARCH, Row, Sheet, passed_over
 from finrate.units.quantities import (
     quantity_of,
 )
+
+_AMBIENT = re.compile(r"dry.?bulb|(?:ambient|air).temp", re.IGNORECASE)
 
 
 class TableOptions(NamedTuple):
@@ -93,6 +97,17 @@ class Header:
         place = self.sheet.place(self.header, position)
         return refuse(place, f"column '{self.headers[position][:60]}': {message}")
 
+    def unplaced(self) -> InputError:
+        there = [text for text in self.headers if text]
+        air = next(filter(_AMBIENT.search, there), "")
+        mapping = f"outside.temperature={air}" if air else "fins.density=HEADER [UNIT]"
+        names = ", ".join(f"'{text[:40]}'" for text in there[:12]) + ", ..." * (len(there) > 12)
+        return refuse(
+            Place(self.sheet.source, self.header.line),
+            f"no column is named for a key: they are {names}. Head one as 'fins.density [fpi]', "
+            f"or map it with --column {shlex.quote(mapping)}.",
+        )
+
     def _refuse_near_miss(self, position: int, text: str) -> None:
         name = plain_key(next(name_and_unit(text[:200]), (text,))[0] if text[-1:] in "])" else text)
         close = get_close_matches(_plain(name)[:80], [n for n in self._names if "_" in n], 1, 0.88)
@@ -123,11 +138,7 @@ class Header:
             if position not in self.headings:
                 self._refuse_near_miss(position, text)
         if not self.headings:
-            raise refuse(
-                place,
-                "no column is named for a key. Head one as 'fins.density [fpi]', or map it with"
-                " --column 'fins.density=HEADER [UNIT]'.",
-            )
+            raise self.unplaced()
         units = units_in(rows[start + 1]) if len(rows) > start + 1 else None
         for position, heading in self.headings.items() if units else ():
             below = (units or [])[position : position + 1] or [""]

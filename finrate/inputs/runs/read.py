@@ -105,13 +105,13 @@ def _question(columns: Columns, offer: Offer, stops: list[Problem]) -> Question:
         *offer.choices,
         *(_OTHER_WAYS if "HEADER" in command else ()),
         *([lead, f"  {command}"] if offer.wanted else []),
-        f"To say it once for all files of this rig, {saving}",
-        route,
     )
     sentences = [text[0].upper() + text[1:] for text in offer.sentences]
     message = " ".join([offer.sentences[0], *sentences[1:]])
     place = Place(columns.sheet.source, columns.row.line)
-    question = Question([Problem(place, message, details), *stops])
+    to_a_rig = f"To say it once for all files of this rig, {saving}", route
+    question = Question([Problem(place, message, details + to_a_rig), *stops])
+    question.without_route = [Problem(place, message, details), *stops]
     options = _amended(settings.options, offer)
     question.draft = Draft(columns.sheet.source, options, [" ".join(sentences), *offer.choices])
     return question

@@ -45,6 +45,7 @@ class Question(InputError):
     """Runs that cannot be read unasked. `draft` is the rig file that the answers would complete."""
 
     draft: Draft
+    without_route: list[Problem]  # for a user who is already writing that file
 
 
 def _text(tree: Tree, key: Node, node: Node) -> str:

@@ -74,10 +74,7 @@ class Each:
 
     def _prepare(self) -> None:
         if not self.inputs:
-            raise refuse(
-                self.table.sheet.source,
-                "no column is named for a key. Head one as 'fins.density [fpi]'.",
-            )
+            raise self.table.head.unplaced()
         self._probe({})
 
     def _probe(self, more: dict[str, Any]) -> None:
@@ -94,6 +91,11 @@ class Each:
         refuse_if_incomplete(document, refusals)
         self.keys = document.values.keys()
         self._effort = effort_for(case) if case else FLOW_EFFORT
+
+    @property
+    def common(self) -> list[Remark]:
+        """The warnings that every row starts with."""
+        return self.document.remarks + self.table.remarks
 
     @property
     def leading(self) -> list[Field]:
@@ -145,9 +147,11 @@ class Each:
         for key, column in values.items():
             field = input_field(KEYS[key])
             columns[field.path] = to_column(field, column[good], self.system)
-        common, notes = self.document.remarks + table.remarks, self.document.notes + table.notes
+        common, notes = self.common, self.document.notes + table.notes
         warned = {n: common + own[n] if n in own else common for n in good.tolist()}
-        return self._finished(self._results.rows(rated, warned, columns, results, notes), rated)
+        return self._finished(
+            self._results.rows(rated, warned, columns, results, notes, name), rated
+        )
 
     def summaries(self) -> list[Verdict]:
         return list(filter(None, [self.misses.summary(self.rated)]))
@@ -160,17 +164,13 @@ class Each:
         return [self.table.faults[n] for n in sorted(self.table.faults)]
 
     def warned(self) -> list[Remark]:
-        return (
-            self.document.remarks
-            + self.table.remarks
-            + self._results.warned.summaries(self.rated, "rows", "in doubt")
-        )
+        return self.common + self._results.warned.summaries(self.rated, "rows", "in doubt")
 
     def notes(self) -> list[str]:
         headers = ", ".join(f"'{field.label[:40]}'" for field in self.passed)
         return [
             *self.document.nominal_notes,
             *self.table.notes,
-            *self._results.notes("row"),
+            *self._results.notes(),
             *[f"passed through, and not used: {headers}."] * bool(headers),
         ]

@@ -25,12 +25,14 @@ from finrate.reports.render.records import (
 from finrate.units.quantities import System
 from finrate.units.wording import describe, remarks
 
+Namer = Callable[[int], str]  # a point in words, by its position
+
 
 class Results:
     def __init__(self, document: Document, shown: list[Field], system: System) -> None:
         self.document, self.shown, self.system = document, shown, system
         self.warned, self._seen = Tallies(system), set[str]()
-        self._examples: dict[tuple[Kind, str, str], dict[str, None]] = {}
+        self._examples: dict[tuple[Kind, str, str], dict[str, str]] = {}  # each text's first point
 
     def fields(self, own: Iterable[Field]) -> Fields:
         return {**IDENTITY_FIELDS, **declare(*own), **({} if self.shown else NOTES)}
@@ -48,11 +50,13 @@ class Results:
             if each.path not in self._seen:
                 raise refuse(self.document.source, why_absent(each))
 
-    def tally(self, rated: Rated, counted: Array, name: Callable[[int], str]) -> None:
+    def tally(self, rated: Rated, counted: Array, name: Namer) -> None:
         for marked in rated.marked("warnings"):
             self.warned.add(marked, np.flatnonzero(counted.flat[marked.points]), name)
 
-    def _notes(self, rated: Rated, chosen: Array, common: list[str]) -> list[list[str] | None]:
+    def _notes(
+        self, rated: Rated, chosen: Array, common: list[str], name: Namer
+    ) -> list[list[str] | None]:
         texts = dict.fromkeys(chosen.tolist(), common)
         for marked in rated.marked("notes"):
             text = ""
@@ -60,7 +64,8 @@ class Results:
                 if not text or marked.finding.varies:
                     text = plain_spaces(describe(marked.at(n), self.system))
                     examples = self._examples.setdefault(marked.finding.topic, {})
-                    examples.update({text: None} if len(examples) < 2 else {})
+                    if len(examples) < 2 and text not in examples:
+                        examples[text] = name(marked.points[n])
                 texts[marked.points[n]] = [*texts[marked.points[n]], text]
         return [each or None for each in texts.values()]
 
@@ -71,6 +76,7 @@ class Results:
         columns: Record,
         fields: list[Field],
         notes: list[str],
+        name: Namer,
     ) -> Rows:
         """Of the points in `warned`, which start with those warnings, columns and notes."""
         chosen = np.array(list(warned), dtype=int)
@@ -85,13 +91,14 @@ class Results:
             values = self.column(rated, each).flat[chosen]
             if each.path in self._seen:
                 columns[each.path] = to_column(each, values, self.system)
-        if any(own := self._notes(rated, chosen, notes)) and not self.shown:
+        if any(own := self._notes(rated, chosen, notes, name)) and not self.shown:
             columns["notes"] = own
         identity = {"case": self.document.source, "title": self.document.title}
         return Rows(identity, columns, list(warned.values()))
 
-    def notes(self, noun: str) -> list[str]:
+    def notes(self) -> list[str]:
         return [
-            first + f" This is for the first {noun}, and differs in others." * bool(others)
-            for first, *others in self._examples.values()
+            first + f" This is at {each[first]}, and differs at others." * bool(others)
+            for each in self._examples.values()
+            for first, *others in [each]
         ]

@@ -113,7 +113,7 @@ class Sweep:
         """In the grid's order. Past `most`, points are counted but not given."""
         given = 0
         for block, keep in self._blocks(self.shown, None if most else _STREAM_BLOCK):
-            self._results.tally(block, keep, partial(self._name, block))
+            self._results.tally(block, keep, name := partial(self._name, block))
             chosen = np.flatnonzero(keep)[: None if most is None else most - given]
             given += chosen.size
             if not chosen.size:
@@ -124,7 +124,7 @@ class Sweep:
                 columns[field.path] = to_column(field, values, self.system)
             common: list[Remark] = self.document.remarks
             warned = dict.fromkeys(chosen.tolist(), common)
-            yield self._results.rows(block, warned, columns, results, self.document.notes)
+            yield self._results.rows(block, warned, columns, results, self.document.notes, name)
 
     def best(self, goal: Objective, results: list[Field]) -> Point:
         """The first of equals. It is rated again by itself, for its other results and warnings."""
@@ -167,7 +167,7 @@ class Sweep:
         ]
         if self.grid.predicts_bond:
             notes.append("the bond resistance is predicted, so it is an estimate.")
-        return notes + self._results.notes("point") + self._best_notes + self._edge_notes()
+        return notes + self._results.notes() + self._best_notes + self._edge_notes()
 
     def _edge_notes(self) -> list[str]:
         """A best point at the end of a range may only be the best that was tried."""

@@ -1,13 +1,13 @@
 """A sweep's points as a table and as a plot."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 
 import numpy as np
 
 from finrate.findings import Remark
 from finrate.numeric import Array
 from finrate.reports.render.blocks import Block, Column, Note, Table, printable
-from finrate.reports.render.records import Field, Record
+from finrate.reports.render.records import Field, Record, Rows
 from finrate.reports.render.tabulate import column, shown, unit_label
 from finrate.units.quantities import System, data_unit, shown_unit
 
@@ -23,6 +23,11 @@ def _header(field: Field) -> str:
         ("resistances.", "bundle.", "air.", "tube_side.")
     )
     return field.symbol if short else field.path.removeprefix("bundle.")
+
+
+def own_warnings(rows: Rows, common: Collection[Remark]) -> Rows:
+    """A warning of every row is told once, and marks none."""
+    return rows._replace(warnings=[[w for w in own if w not in common] for own in rows.warnings])
 
 
 def sweep_blocks(
