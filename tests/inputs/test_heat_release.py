@@ -6,7 +6,7 @@ import pytest
 
 import finrate
 from tests.mutations import mutate
-from tests.support import TRIALS, codes, refusal, warned
+from tests.support import CASES, TRIALS, codes, refusal, warned
 
 CASE = TRIALS / "naphtha.yaml"
 _, HEADER, *ROWS = (
@@ -140,3 +140,11 @@ def test_mutated_tables_are_rated_or_refused(cli, write):
             ).status
         )
     assert statuses == {0, 1}
+
+
+def test_a_rule_of_dashes_is_no_row(write):
+    lines = (CASES / "tasks/naphtha.csv").read_text().splitlines()
+    ruled = write("t.csv", "\n".join([*lines[:2], ",".join("-" * 11), *lines[2:]]))
+    case = CASES / "tasks/overhead.yaml"
+    duty = finrate.rate(case, set={"inside.heat_release.table": str(ruled)})["bundle"]["duty"]
+    assert duty == pytest.approx(finrate.rate(case)["bundle"]["duty"], rel=1e-9)

@@ -209,3 +209,9 @@ def test_a_weather_table_is_offered_its_key_and_only_a_rows_own_warning_marks_it
         ("a", False),
         ("b", True),
     ]
+
+
+def test_a_table_with_no_readable_row_is_refused_by_solve_too(cli, write):
+    table = write("t.csv", "outside.temperature [F],bundle.duty [kW]\nwarm,2000\n")
+    done = cli("solve", COOLER, "--for", "inside.fouling", "--each", table)
+    assert (done.status, "t.csv:2: outside.temperature" in done.err) == (1, True)

@@ -64,7 +64,8 @@ class _Reader:
         self.header, self.columns = rows[-start], _columns(rows, -start)
         body = rows[1 - start :]
         body = body[bool(body and units_in(body[0])) :]
-        self.rows = [row for row in body if not is_comment(row) and row.cells != self.header.cells]
+        body = [row for row in body if not (row.is_rule or is_comment(row))]
+        self.rows = [row for row in body if row.cells != self.header.cells]
         if not 2 <= len(self.rows) <= _MOST_ROWS:
             raise self.fault(
                 f"it has {len(self.rows)} rows under its header, and 2 to {_MOST_ROWS} are read."

@@ -58,11 +58,11 @@ class SolveEach(Each):
         between: str | None,
     ) -> None:
         self._asked = name, goal, between
+        self._several, self._unreached, self._held = list[int](), list[int](), list[int]()
         shown = [each for text in show for each in text.split(",") if each != name]
         super().__init__(document, table, shown, system)  # the key that is found is always shown
         self.block_size = _FLOW_BLOCK if self._effort.is_costly else _BLOCK
         self._searched: dict[tuple[object, ...], Search] = {}
-        self._several, self._unreached, self._held = list[int](), list[int](), list[int]()
         self._powers: list[float] = []
 
     def _prepare(self) -> None:

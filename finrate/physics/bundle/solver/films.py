@@ -42,7 +42,7 @@ def _on_a_wet_wall(dry: Real, wet: Real, state: State, streams: Streams) -> Real
     saturated = branch.temperature(branch.ends[1]) - air
     condenses = (saturated > 0) & (branch.ends[1] > branch.ends[0])
     stretch = np.maximum(state.inside[VAPOUR] - air, saturated) / choose(condenses, saturated, 1)
-    return np.maximum(dry, 1 / choose(condenses, stretch * (outward + 1 / wet) - outward, np.inf))
+    return np.maximum(dry, 1 / choose(condenses, (stretch - 1) * outward + stretch / wet, np.inf))
 
 
 def films_in(exchanger: Exchanger, state: State, streams: Streams) -> Films:
