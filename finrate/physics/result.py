@@ -38,11 +38,11 @@ class Rating:
         """Of the flow in the tubes, at one point."""
         return self.bundle.regimes if self.bundle else [str(self.flow.regime)] if self.flow else []
 
-    @property
+    @cached_property
     def network(self) -> TubeRating | None:
         return self.tube if isinstance(self.tube, TubeRating) else None
 
-    @property
+    @cached_property
     def heated(self) -> HeatedTube | None:
         return self.tube if isinstance(self.tube, HeatedTube) else None
 

@@ -104,10 +104,8 @@ class Checker:
             self.need(name, why=why)
 
     def unused(self, names: Iterable[str], why: str) -> None:
-        for name in names:
-            self.warnings.add(
-                name in self.values, Kind.NOT_USED, f"{name} is not used: {why}.", name
-            )
+        for name in filter(self.values.__contains__, names):
+            self.warnings.add(True, Kind.NOT_USED, f"{name} is not used: {why}.", name)
 
     def only_one(self, *names: str) -> None:
         given = [name for name in names if name in self.values]

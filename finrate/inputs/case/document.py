@@ -59,7 +59,7 @@ class Document(NamedTuple):
     @property
     def notes(self) -> list[str]:
         """What its units leave to convention."""
-        found = (assumption_in(name, entry.text) for name, entry in self.entries.items())
+        found = [assumption_in(name, entry.text) for name, entry in self.entries.items()]
         return list(filter(None, [*found, self.table_note]))
 
     @property

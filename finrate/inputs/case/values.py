@@ -219,6 +219,7 @@ def read_value(
     return key.name, parse_value(key, text, system, mark), None
 
 
+@lru_cache(maxsize=4096)
 def assumption_in(name: str, text: str) -> str:
     if _as_drawn(name, text):
         return f"The humidity, {text}, is taken at one atmosphere, with none drained."
@@ -237,14 +238,17 @@ def assumption_in(name: str, text: str) -> str:
     return ""
 
 
-@lru_cache(maxsize=128)
-def _is_open_to_doubt(quantity: str, system: System) -> bool:
-    return bool(bare_remarks("", bare_unit(quantity, system), quantity, system))
+@lru_cache(maxsize=1024)
+def _is_open_to_doubt(name: str, system: System) -> bool:
+    quantity = KEYS[name].quantity
+    return KEYS[name].continuous and bool(
+        bare_remarks("", bare_unit(quantity, system), quantity, system)
+    )
 
 
 def unit_remarks(key: Key, texts: Iterable[str], system: System | None) -> list[Remark]:
     """For the first of these values whose unit is left out, and may not be the one meant."""
-    if not (system and key.continuous and _is_open_to_doubt(key.quantity, system)):
+    if not (system and _is_open_to_doubt(key.name, system)):
         return []
     unit = bare_unit(key.quantity, system)
     bare = next(filter(is_bare, texts), "")
