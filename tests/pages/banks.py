@@ -183,4 +183,4 @@ def draw(path):
                     ]
                 )
         figure.axes[0].legend(fontsize=8)
-        path.write_bytes(render(figure, "png"))
+        path.write_bytes(render(figure, "", "png"))
