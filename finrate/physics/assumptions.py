@@ -30,16 +30,16 @@ def network_notes(case: Case) -> Findings:
 
 def bundle_notes(case: Case) -> Findings:
     notes = Findings()
-    stream, fans = case.inside and case.inside.stream, case.fans
+    stream, fans, bank = case.inside and case.inside.stream, case.fans, known(case.bank)
     by = case.tube.friction_multiplier
     notes.note(by != 1, "The inside friction is multiplied by {by:number}.", by=by)
     smooth, bare = case.tube.roughness == 0, stream is not None and stream.nozzle_diameter is None
     notes.note(smooth, f"The inside drop is with a smooth bore{' and no nozzles' * bare}.")
     notes.note(np.logical_not(smooth) & bare, "The inside drop is with no nozzles.")
-    by, plugged = (bank := known(case.bank)).friction_multiplier, bank.plugged
+    by = bank.friction_multiplier
     notes.note(by != 1, "The air's friction is multiplied by {by:number}.", by=by)
     text = "{n:number} plugged tubes are spread evenly over the passes, and are not in the area."
-    notes.note(plugged > 0, text, n=plugged)
+    notes.note(bank.plugged > 0, text, n=bank.plugged)
     if fans:
         notes.note(
             True,

@@ -52,6 +52,12 @@ def solve_field(case: Case, planar: bool = False) -> Field:
         rated = rate_case(case._replace(method=case.method._replace(fin_efficiency="bessel")))
         conditions, found = rated.tube.conditions, rated.flow_warnings()
     rating = rate_network(case.tube, conditions, case.method._replace(fin_efficiency="2d"), planar)
-    efficiency = float(fins.efficiency_data_book(*fins.with_tip_as_height(rating.fin.shape)[:2]))
-    ratio, found = float(1 - known(rating.crowding_loss)), Findings(found + tube_warnings(rating))
-    return Field(planar, rating, known(rating.conduction), ratio, efficiency, found)
+    parameter, ratio, *_ = fins.with_tip_as_height(rating.fin.shape)
+    return Field(
+        planar,
+        rating,
+        known(rating.conduction),
+        heat_ratio=float(1 - known(rating.crowding_loss)),
+        data_book_efficiency=float(fins.efficiency_data_book(parameter, ratio)),
+        warnings=Findings(found + tube_warnings(rating)),
+    )

@@ -76,6 +76,14 @@ def temperatures(
     base = surface + flux * terms.fin
     bond_outer = base if bond_at_root else base + flux * (terms.crowding + terms.root_wall)
     inside_deposit = inside - flux * terms.inside_film
-    bond_inner, wall = bond_outer + flux * terms.bond, inside_deposit - flux * terms.inside_fouling
-    outer = outside, deposit, surface, base, bond_outer
-    return Temperatures(*outer, bond_inner, wall, inside_deposit, inside)
+    return Temperatures(
+        outside_fluid=outside,
+        outside_deposit=deposit,
+        outside_surface=surface,
+        fin_base=base,
+        bond_outer=bond_outer,
+        bond_inner=bond_outer + flux * terms.bond,
+        inside_wall=inside_deposit - flux * terms.inside_fouling,
+        inside_deposit=inside_deposit,
+        inside_fluid=inside,
+    )
