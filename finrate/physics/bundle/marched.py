@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from finrate.findings import Findings
-from finrate.numeric import Mask, Real, anywhere, choose, known, magnitude, present
+from finrate.numeric import Array, Mask, Real, anywhere, choose, known, magnitude, present
 from finrate.physics.bundle.extremes import Ends, Spot
 from finrate.physics.bundle.solver.exchanger import Exchanger
 from finrate.physics.bundle.solver.grid import CELL, STRIP, ZONE, Passes, Zones, outlets
@@ -173,6 +173,12 @@ class Marched:
             return None
         return self.ends.pick(known(self.ends.rating.bond_resistance), highest=True)
 
+    @property
+    def wet_passes(self) -> Array:
+        """Those with any length in the wet zone. Their velocity is the one at their inlet."""
+        wet = self.settled.heat.lengths[WET : WET + 1].sum(ZONE)  # 0 with a single zone
+        return self.grid.by_pass(wet.sum(CELL, keepdims=True)) > 0
+
     @cached_property
     def passes(self) -> list[Pass]:
         (state, _, films, heat, pressures, _), grid = self.settled, self.grid
@@ -186,8 +192,7 @@ class Marched:
 
         conductance, velocity = summed(self.weights), by_area([x.velocity for x in films.flows])
         if len(films.flows) > 1:
-            wet = summed(heat.lengths[WET, None]) > 0
-            velocity = np.where(wet, pressures.entry_velocities, velocity)
+            velocity = np.where(self.wet_passes, pressures.entry_velocities, velocity)
         pressure = grid.by_pass(state.shares * outlets(state.pressure))
         leaving = np.asarray(self.temperature(self.outlets, pressure))
         first = np.ones_like(leaving[:1])

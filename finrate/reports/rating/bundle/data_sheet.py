@@ -3,7 +3,6 @@
 from finrate.numeric import known
 from finrate.physics.bundle.extremes import Spot
 from finrate.physics.bundle.rating import TRACE_OF_VAPOUR, Bundle
-from finrate.physics.bundle.solver.state import WET
 from finrate.physics.result import Rating
 from finrate.reports.rating.bundle.fields import ASKED
 from finrate.reports.rating.fields import RESULT_FIELDS, results
@@ -55,10 +54,9 @@ def process_table(rating: Rating, bundle: Bundle, system: System) -> Table:
     add("Inlet pressure", pressure, air.pressure, "pressure")
     add("Pressure drop", bundle.inside_pressure_drop, bundle.air.pressure_drop, *drops)
     add("  allowed", inside.stream.allowed_drop, air.stream.allowed_drop, *drops)
-    zones = bundle.settled.heat.lengths[:, bundle.grid.pass_of == 0]
-    wets_at_once = len(zones) > 1 and bool(zones[WET].any())
+    into = "into " * bool(bundle.wet_passes[0].any())
     velocities = bundle.passes[0].velocity, bundle.face_velocity
-    add(f"Velocity: {'into ' * wets_at_once}pass 1, face", *velocities, "velocity", "air_velocity")
+    add(f"Velocity: {into}pass 1, face", *velocities, "velocity", "air_velocity")
     add("Fouling", bundle.exchanger.inside.fouling, case.outside.fouling, "resistance")
     first, second = numbers("Inside", "Outside", mixed=True)
     title = f"Process: {inside.name} ({inside.phase}) inside, {air.name} ({air.phase}) outside"
