@@ -11,7 +11,8 @@ from finrate.inputs.runs.columns.offer import Offer, listing, make_offer
 from finrate.inputs.runs.columns.roles import Columns, Unplaced
 from finrate.inputs.runs.options import ALL_OPTIONS, Given, entries, entry_name, overlaid
 from finrate.inputs.runs.rig_file import Draft, Question, placed_in_rig
-from finrate.inputs.runs.rows.table import Plan, Progress, RunTable, no_progress, opened_text
+from finrate.inputs.runs.rows.files import opened_text
+from finrate.inputs.runs.rows.table import Plan, Progress, RunTable, no_progress
 from finrate.inputs.runs.settings import Settings
 from finrate.inputs.tables.sheet import Sheet
 

@@ -1,8 +1,6 @@
 """The runs of one file or many, as columns in SI, and a record of those that are at fault."""
 
-import hashlib
 import os
-import re
 from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import AbstractContextManager, nullcontext
@@ -10,25 +8,24 @@ from contextlib import AbstractContextManager, nullcontext
 import numpy as np
 
 from finrate.errors import InputError, Place, Problem, refuse, suggest
-from finrate.inputs.discovery import Found, find_files
+from finrate.inputs.discovery import Found
 from finrate.inputs.runs.columns.roles import Column, Columns, Unplaced, tables_in
 from finrate.inputs.runs.header.search import best_header
 from finrate.inputs.runs.header.words import PARTS
-from finrate.inputs.runs.reading import Opened, Reading
+from finrate.inputs.runs.reading import Reading
+from finrate.inputs.runs.rows.files import files_in, opened_sheet
 from finrate.inputs.runs.rows.part import Part, Run
 from finrate.inputs.runs.settings import Settings
-from finrate.inputs.tables.reader import SUFFIXES, read_sheet
+from finrate.inputs.tables.reader import read_sheet
 from finrate.inputs.tables.sheet import Sheet, cell_text, name_rows
-from finrate.inputs.text import decode, source_name
+from finrate.inputs.text import source_name
 from finrate.kinds import Kind
 from finrate.lab.runs import Roster, name_runs
 from finrate.numeric import Array
 from finrate.units.quantities import system_of
 from finrate.units.wording import counted, measure
 
-MOST_FILES = 20_000
 _MOST_PROBLEMS = 20
-_LINES_KEPT, _LINES_KEPT_OF_MANY = 160, 4
 
 Plan = Callable[[Columns], list[str]]  # the roles to read; it complains of any that are lacking
 Progress = Callable[[int], AbstractContextManager[Callable[[int], None]]]
@@ -37,36 +34,6 @@ Group = dict[str, str]
 
 def no_progress(_: int) -> AbstractContextManager[Callable[[int], None]]:
     return nullcontext(lambda _: None)
-
-
-def _files(paths: Sequence[str]) -> list[Found]:
-    def in_order(found: Found) -> list[object]:  # trial-2 before trial-10
-        return [each.zfill(20) for each in re.split(r"(\d+)", found.path)]
-
-    files: dict[str, Found] = {}
-    for path in paths:
-        own = sorted(find_files(path, SUFFIXES), key=in_order)
-        if not own:
-            raise refuse(path, f"this folder holds no file that ends in {', '.join(SUFFIXES)}.")
-        for each in own:
-            if files.setdefault(os.path.realpath(each.path), each) is not each:
-                raise refuse(each.path, "it is named twice, and would count twice. Name it once.")
-    if len(files) > MOST_FILES:
-        raise refuse(paths[0], f"these are {len(files):,} files, and the limit is {MOST_FILES:,}.")
-    return list(files.values())
-
-
-def opened_text(path: str, source: str, data: bytes, most: int = _LINES_KEPT) -> Opened:
-    text = decode(data, source).rstrip("\n")
-    head = "\n".join(text.split("\n", most)[:most])
-    return Opened(path, source, hashlib.sha256(data).hexdigest(), head, text.count("\n") + 1)
-
-
-def _opened(path: str, sheet: Sheet, most: int) -> Opened:
-    if sheet.delimiter:
-        return opened_text(path, sheet.source, sheet.data, most)
-    checksum = hashlib.sha256(sheet.data).hexdigest()
-    return Opened(path, sheet.source, checksum, sheet.listing(most), len(sheet.rows))
 
 
 class RunTable:
@@ -81,7 +48,7 @@ class RunTable:
         kept: Mapping[str, Sheet],
     ) -> None:
         """`kept` are the sheets that are already read, by their sources."""
-        self.settings, files = settings, _files(paths)
+        self.settings, files = settings, files_in(paths)
         self.reading = Reading(
             source_name(paths[0]) + f" and {len(paths) - 1} more" * (len(paths) > 1)
         )
@@ -94,9 +61,7 @@ class RunTable:
         self._stems: list[str] = []
         self._renamed: dict[str, str] = {}
         self._reasons: dict[str, None] = {}
-        self.by_heat: dict[
-            str, str
-        ] = {}  # hot_ or cold_ for each side, if no header gave the sides
+        self.by_heat: dict[str, str] = {}  # hot_ or cold_ for each side, if no header gave them
         with progress(len(files)) as advance:
             for found in files:
                 self._read_file(found, plan, kept.get(source_name(found.path)))
@@ -129,8 +94,7 @@ class RunTable:
                 Kind.ROWS_LEFT_OUT, f"{sheet.source}: passed over, since it holds no readings."
             )
             return
-        opened = _opened(found.path, sheet, _LINES_KEPT_OF_MANY if self._many else _LINES_KEPT)
-        reading.files.append(opened)
+        reading.files.append(opened_sheet(found.path, sheet, self._many))
         reading.source = reading.source if self._many else sheet.source
         stem, remarks = os.path.splitext(os.path.basename(found.path))[0], list(sheet.remarks)
         for columns in tables_in(sheet, self.settings):
