@@ -8,6 +8,7 @@ from typing import NamedTuple
 from finrate.errors import Place, Problem
 from finrate.inputs.case.hints import nearest_key
 from finrate.inputs.case.yaml_tree import Node, Tree
+from finrate.inputs.text import named_in
 
 _EMPTY = ("", "~", "null", "Null", "NULL")
 
@@ -15,6 +16,11 @@ _EMPTY = ("", "~", "null", "Null", "NULL")
 class Entry(NamedTuple):
     text: str
     place: Place
+
+    @property
+    def path(self) -> str:
+        """The text as a file's name: from its own file's folder, or as typed in an option."""
+        return named_in(self.place.source if self.place.line else "", self.text)
 
 
 class Entries(NamedTuple):

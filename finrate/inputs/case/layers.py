@@ -8,7 +8,7 @@ from finrate.errors import InputError, Place, refuse
 from finrate.inputs.case.entries import Entries, Entry, flatten, plain_key, tree_of
 from finrate.inputs.case.keys import KEYS, SECTIONS
 from finrate.inputs.case.yaml_tree import Tree, parse_tree
-from finrate.inputs.text import decode, named_in, no_file, read_bytes, source_name
+from finrate.inputs.text import decode, no_file, read_bytes, source_name
 
 MOST_MEGABYTES = 1
 _MOST_FILES = 10
@@ -61,7 +61,7 @@ def _base_path(base: Entry, above: list[Layer]) -> str:
     def refused(message: str) -> InputError:
         return refuse(base.place, f"extends: {message}")
 
-    path = named_in(base.place.source if base.place.line else "", base.text)
+    path = base.path
     if not os.path.isfile(path):
         raise refused(no_file(path))
     chain = [each.file.source for each in above]

@@ -21,7 +21,7 @@ from finrate.inputs.numbers import (
     settled_mark,
     split_number,
 )
-from finrate.inputs.text import encoding_remarks, named_in, no_file
+from finrate.inputs.text import encoding_remarks, no_file
 from finrate.kinds import Kind
 from finrate.units.quantities import System, datum_is_unclear
 
@@ -190,7 +190,7 @@ def _with_its_table(document: Document) -> Document:
         document.values.get(f"inside.heat_release.{word}")
         for word in ("sheet", "mass_flow", "vapour_share")
     )
-    path = os.path.normpath(named_in(entry.place.source if entry.place.line else "", entry.text))
+    path = os.path.normpath(entry.path)
     try:
         if path == "-" or not os.path.isfile(path):
             raise refuse(entry.place, no_file(path))

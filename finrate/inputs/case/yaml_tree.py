@@ -152,7 +152,7 @@ def parse_tree(text: str, source: str) -> Tree:
                         event.start_mark, "a second document starts here. Keep one to a file."
                     )
     except _Unreadable as error:
-        raise refuse(tree.place(error.node), error.message) from None
+        raise tree.refusal(error.node, error.message) from None
     except yaml.YAMLError as error:
         raise InputError([_syntax_problem(error, tree, text)]) from None
     if not roots or roots[0].pairs is None:
