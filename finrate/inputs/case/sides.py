@@ -113,15 +113,17 @@ def _stream(check: Checker, side: str, substance: Substance, pressure: Any, qual
             name=substance.words,
         )
     velocity = check.get("outside.face_velocity" if side == "outside" else "inside.velocity")
-    mass, volume, standard = (
-        check.get(f"{side}.{by}_flow") for by in ("mass", "volume", "standard")
-    )
-    nozzle, allowed = (
-        check.get(f"{side}.nozzle_diameter"),
-        check.get(f"{side}.allowed_pressure_drop"),
-    )
     stream = Stream(
-        substance, pressure, mass, velocity, volume, standard, given, quality, nozzle, allowed
+        substance,
+        pressure,
+        mass_flow=check.get(f"{side}.mass_flow"),
+        velocity=velocity,
+        volume_flow=check.get(f"{side}.volume_flow"),
+        standard_flow=check.get(f"{side}.standard_flow"),
+        pressure_given=given,
+        quality=quality,
+        nozzle_diameter=check.get(f"{side}.nozzle_diameter"),
+        allowed_drop=check.get(f"{side}.allowed_pressure_drop"),
     )
     check.refuse(
         quality is not None and not stream.has_flow and quality < 0.01,

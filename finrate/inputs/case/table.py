@@ -42,10 +42,13 @@ MOST_ROWS = 1_000_000
 _MOST_SAMPLED = 10_000
 
 
-def _sounds_like_an_input(header: str) -> bool:
+def _words_of_inputs() -> set[str]:
     words = {word for name in KEYS for word in re.split("[._]", name) if len(word) > 3}
     words -= {"title", "count", "units"}
-    words |= {"fin", "temp", "ambient", "inlet", "outlet", "air", "rh"}
+    return words | {"fin", "temp", "ambient", "inlet", "outlet", "air", "rh"}
+
+
+def _sounds_like_an_input(header: str, words: set[str]) -> bool:
     unit = (bracketed_unit(header) or ("", ""))[1]
     measured = unit and quantity_of(unit) not in (None, "time", "number")
     return bool(measured or words & {*re.findall("[a-z]+", header.lower())})
@@ -125,8 +128,10 @@ class CaseTable:
     def _value(self, cell: Cell, key: Key, unit: str, mark: DecimalMark | None) -> object:
         """As a case file would take it: a name, a fraction, a gauge or a number with its unit."""
         text, mark = cell_text(cell), mark if isinstance(cell, str) else "point"
-        if not text or (why := unreadable(cell)):
-            raise BadValue(f"it holds {why}." if text else "the cell is empty. Fill it in.")
+        if not text:
+            raise BadValue("the cell is empty. Fill it in.")
+        if why := unreadable(cell):
+            raise BadValue(f"it holds {why}.")
         if key.continuous:
             number, own = split_number(text) if text[:1] not in "{sSaA" else ("", text)
             if mark is None and doubtful_mark(number) and self.sheet.delimiter == ";":
@@ -234,10 +239,11 @@ class CaseTable:
 
     def overlooked(self) -> list[Remark]:
         """Of columns that are not read, though they look like inputs."""
+        words = _words_of_inputs()
         likely = [
             f"'{text[:40]}'"
             for n, text in enumerate(self.headers)
-            if n not in self.headings and _sounds_like_an_input(text)
+            if n not in self.headings and _sounds_like_an_input(text, words)
             if any(cell_text(row.at(n))[:1].isdigit() for row in self.rows[:20])
         ]
         mend = "To use one, head it with its key, or give --column 'KEY=HEADER [UNIT]'."

@@ -220,10 +220,8 @@ class Settings:
         self.area = self._measured("area", "area")
 
     def _of_the_fit(self) -> None:
-        self.min_flow, self.arithmetic_mean = (
-            self._text("min_flow"),
-            self._chosen("mean") == "arithmetic",
-        )
+        self.min_flow = self._text("min_flow")
+        self.arithmetic_mean = self._chosen("mean") == "arithmetic"
         self.exponent = self._measured("exponent", "number")  # None to fit it
         self.outside_exponent = self._measured("outside_exponent", "number")
         self.temperature_correction: bool | None = self._get("temperature_correction")

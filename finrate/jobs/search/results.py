@@ -41,7 +41,8 @@ class Results:
         column = rated.column(field)
         if field.path not in self._seen:
             absent = np.isnan(column) if field.numeric else np.equal(column, np.array(None))
-            self._seen.update([] if absent.all() else [field.path])
+            if not absent.all():
+                self._seen.add(field.path)
         return column
 
     def require(self, fields: Iterable[Field]) -> None:
@@ -97,8 +98,8 @@ class Results:
         return Rows(identity, columns, list(warned.values()))
 
     def notes(self) -> list[str]:
-        return [
-            first + f" This is at {each[first]}, and differs at others." * bool(others)
-            for each in self._examples.values()
-            for first, *others in [each]
-        ]
+        notes = []
+        for examples in self._examples.values():
+            (text, point), *others = examples.items()
+            notes.append(f"{text} This is at {point}, and differs at others." if others else text)
+        return notes

@@ -38,7 +38,6 @@ from finrate.units.wording import counted, measure
 
 _PREFIXES = ("", "outside_")
 _TYPICAL = 293.15  # for the density of a flow whose temperature is not in the file
-_AS_GIVEN = "duty", "difference", "outside_pressure_drop", "condensate"
 _WORDS = {"counter": "counterflow", "parallel": "parallel flow", "cross": "crossflow"}
 
 
@@ -318,16 +317,20 @@ def read_flow_runs(
         )
         outer = varied_sides(inside, outside, ~table.excluded[rows]) == ["outside"]
         fast = _fast_enough(table, _PREFIXES[outer], rows, (inside, outside)[outer].flow)
-        roster, layout = table.roster(group, rows, fast), layouts.get(tuple(group.values()))
-        own = (
+        given = {role: column[rows] for role, column in values.items()}
+        runs = FlowRuns(
+            table.roster(group, rows, fast),
             inside,
             outside,
             arrangements[rows],
-            layout or lay_out(1, 1),
-            tuple(map(side_name, duty)),
+            layout=layouts.get(tuple(group.values())) or lay_out(1, 1),
+            duty_of=tuple(map(side_name, duty)),
+            duty=given.get("duty"),
+            difference=given.get("difference"),
+            pressure_drop=given.get("outside_pressure_drop"),
+            condensate_flow=given.get("condensate"),
         )
-        given = (values[role][rows] if role in values else None for role in _AS_GIVEN)
-        groups.append((group, FlowRuns(roster, *own, *given)))
+        groups.append((group, runs))
     record_properties(table, "", [runs.inside for _, runs in groups])
     record_properties(table, "outside_", [runs.outside for _, runs in groups])
     return groups
