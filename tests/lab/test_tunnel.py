@@ -150,3 +150,9 @@ def test_steam_has_a_heat_balance_and_a_gauge_of_its_own(write):
     # 0.05 bar is 0.8 K, of a mean difference of 84 K, and the air is 80 % of the resistance.
     assert run["film_uncertainty"] / run["film"] == pytest.approx(0.8 / 84 / 0.8, rel=0.2)
     assert run["f_uncertainty"] == pytest.approx(0, abs=1e-5)
+
+
+def test_the_small_errors_of_a_close_fit_do_not_show_as_zero(cli):
+    rows = [line.split() for line in cli("tunnel", RUNS, "--case", COIL).out.splitlines()]
+    errors = [float(row[2]) for row in rows if row[:1] in (["C"], ["m"]) and "to" in row]
+    assert [each > 0 for each in errors] == [True] * 4

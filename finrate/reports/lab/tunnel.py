@@ -87,7 +87,8 @@ def _fit_blocks(title: str, law: PowerFit) -> list[Block]:
     rows = []
     for name, values in terms.items():
         close = abs(values[3]) < 30 * abs(values[0])
-        value, error, low, high = even_decimals(values) if close else map(figures, values)
+        texts = even_decimals(values, error=values[1]) if close else map(figures, values)
+        value, error, low, high = texts
         rows.append([name, value, error, f"{low} to {high}"])
     note = (
         "The errors of C and m offset each other: by the runs' scatter the law is good to ±"
