@@ -169,6 +169,14 @@ def _with_the_measured_duty(case: Case, count: int) -> tuple[Bundle, Array, Arra
     return bundle, found, np.asarray(air / terms.total)
 
 
+def _naming_the_runs(finding: Finding, labels: list[str]) -> Refusal:
+    """Return the refusal of some runs, with the values of the first of them."""
+    where = np.broadcast_to(finding.where, len(labels))
+    first = finding.at(where.shape, (where.argmax(),))
+    runs = name_runs(labels, where)
+    return Refusal("{runs}: " + first.text, first.key, True, runs=runs, **first.values)
+
+
 def _fit(along: Real, values: Array | None, used: Array) -> PowerFit | None:
     reynolds = np.asarray(along)
     if values is None or used.sum() < 3 or not flow_varies(reynolds[used]):
@@ -182,7 +190,11 @@ def _fit(along: Real, values: Array | None, used: Array) -> PowerFit | None:
 def reduce_tunnel(reduced: ReducedRuns, rig: Rig) -> TunnelTest:
     """Return each run's air film and friction factor, and the power laws through them."""
     runs, used = reduced.runs, reduced.runs.roster.used
-    bundle, film, share = _with_the_measured_duty(_coil(rig, reduced), len(used))
+    coil = _coil(rig, reduced)
+    try:
+        bundle, film, share = _with_the_measured_duty(coil, len(used))
+    except Refusal as refusal:
+        raise _naming_the_runs(refusal.finding, runs.roster.labels) from None
     if (beyond := np.isnan(film) & used).any():
         raise Refusal(
             "no air film would give the duty of {runs}: the tube side and the wall alone resist "

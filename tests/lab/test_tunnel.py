@@ -198,3 +198,9 @@ def test_runs_across_a_coil_take_its_true_tubes_and_passes(write, layout):
             [each["mean_temperature_difference"] for each in rated], rel=2e-3
         )
         assert ("side by side" in result["assumptions"]["layout"]["value"]) == ("flow" in layout)
+
+
+def test_a_coil_that_cannot_be_rated_names_its_runs(write):
+    header = "air flow [kg/s],air in [C],air out [C],steam temp [C]"
+    with pytest.raises(finrate.InputError, match="runs 1 and 2: the steam is saturated at 15 °C"):
+        finrate.tunnel(table(write, [[0.3, 70, 42, 15], [0.4, 70, 47, 16]], header), case=COIL)
