@@ -17,6 +17,7 @@ Pairs = Texts | Mapping[str, Texts]  # as NAME=VALUE, or by name
 Value = str | float | os.PathLike[str] | Iterable[str]
 Given = Mapping[str, Value]
 Text = str | None
+File = str | os.PathLike[str] | None
 
 
 class Option(NamedTuple):
@@ -25,33 +26,20 @@ class Option(NamedTuple):
     form: str
     help: str
     default: Value | None = None
-    flag: str = ""  # if not the keyword's own
-    repeats: bool = False
+    flag: str = ""  # this follows from the keyword's name
+    repeats: bool = False  # and this from its type
 
 
 class ReadingKeywords(TypedDict, total=False):
-    rig: Annotated[
-        str | os.PathLike[str] | None,
-        Option("FILE", "Read options from a rig file. Options given here overrule it."),
-    ]
+    rig: Annotated[File, Option("FILE", "A rig file of options. Those given here overrule it.")]
     sheet: Annotated[Text, Option("NAME", "The sheet of a workbook, by name or number.")]
     columns: Annotated[
         Pairs | None,
-        Option(
-            "'ROLE=HEADER [UNIT]'",
-            "Name the column of a reading, as in 'inlet=TC4 [C]'. ROLE=none reads no column.",
-            flag="--column",
-            repeats=True,
-        ),
+        Option("'ROLE=HEADER [UNIT]'", "A reading's column: 'inlet=TC4 [C]'. ROLE=none drops one."),
     ]
     values: Annotated[
         Pairs | None,
-        Option(
-            "'ROLE=VALUE UNIT'",
-            "Give a constant reading that has no column, as in 'bath=80 C'.",
-            flag="--value",
-            repeats=True,
-        ),
+        Option("'ROLE=VALUE UNIT'", "A constant reading that has no column: 'bath=80 C'."),
     ]
     input_units: Annotated[
         Literal["us", "si", "US", "SI"] | None,
@@ -74,8 +62,7 @@ class ReadingKeywords(TypedDict, total=False):
             "KIND=VALUE",
             "The uncertainty of an instrument, at 95 %: temperature=0.1K, flow=1%, outside_flow=3%,"
             " pressure=0.02bar (of steam), pressure_drop=1Pa.",
-            default=(),
-            repeats=True,
+            (),
         ),
     ]
 
@@ -86,22 +73,11 @@ class AreaKeywords(TypedDict, total=False):
 
 class SeriesKeywords(TypedDict, total=False):
     case: Annotated[
-        str | os.PathLike[str] | None,
-        Option("CASE", "The tube's case file. With --group tube, write 'tubes/{tube}.yaml'."),
+        File, Option("CASE", "The tube's case file. With --group tube, write 'tubes/{tube}.yaml'.")
     ]
-    group: Annotated[
-        Texts,
-        Option(
-            "COLUMN",
-            "Give one result for each value of a column, or for each `file`.",
-            (),
-            repeats=True,
-        ),
-    ]
-    select: Annotated[
-        Pairs, Option("COLUMN=VALUE", "Read only the rows with this value.", (), repeats=True)
-    ]
-    exclude: Annotated[Texts, Option("RUN", "Leave out a run, or a list: 3,7.", (), repeats=True)]
+    group: Annotated[Texts, Option("COLUMN", "One result for each of its values, or `file`.", ())]
+    select: Annotated[Pairs, Option("COLUMN=VALUE", "Read only the rows with this value.", ())]
+    exclude: Annotated[Texts, Option("RUN", "Leave out a run, or a list: 3,7.", ())]
 
 
 class StreamKeywords(TypedDict, total=False):
@@ -109,11 +85,7 @@ class StreamKeywords(TypedDict, total=False):
         Literal["hot", "cold"] | None, Option("hot|cold", "Which stream is inside the tube.")
     ]
     fluid: Annotated[
-        Text,
-        Option(
-            "NAME",
-            "The inside fluid, or a column that names it. Default: from the file, or water.",
-        ),
+        Text, Option("NAME", "The inside fluid, or its column. Default: from the file, or water.")
     ]
     outside_fluid: Annotated[Text, Option("NAME", "The outside fluid, or its column.")]
     specific_heat: Annotated[Text, Option("VALUE", "The inside fluid's c_p: '2.1 kJ/kg K'.")]
@@ -124,16 +96,7 @@ class StreamKeywords(TypedDict, total=False):
         Literal["counter", "parallel", "cross"] | None,
         Option("counter|parallel|cross", "The flow arrangement. Default: as labelled, or counter."),
     ]
-    labels: Annotated[
-        Pairs,
-        Option(
-            "LABEL=ARRANGEMENT",
-            "What a label in the file means: A=parallel.",
-            (),
-            "--label",
-            repeats=True,
-        ),
-    ]
+    labels: Annotated[Pairs, Option("LABEL=ARRANGEMENT", "What a label means: A=parallel.", ())]
     parallel: Annotated[bool, Option("", "Short for --arrangement parallel.", False)]
     rows: Annotated[int | None, Option("N", "Tube rows in crossflow. Default: the case's, or 1.")]
     passes: Annotated[
@@ -167,11 +130,7 @@ class FitKeywords(TypedDict, total=False):
     ]
     temperature_correction: Annotated[
         bool | None,
-        Option(
-            "",
-            "Correct the plot's x for temperature. Default: by 1 + 0.011 t for water inside, and by"
-            " the modified Wilson plot for any other named fluid.",
-        ),
+        Option("", "Correct the plot's x for temperature. Default: as suits the fluid."),
     ]
     modified: Annotated[bool, Option("", "Use the modified Wilson plot for water too.", False)]
 
@@ -179,12 +138,7 @@ class FitKeywords(TypedDict, total=False):
 class WeightKeywords(TypedDict, total=False):
     inlet_weight: Annotated[
         float,
-        Option(
-            "SHARE",
-            "The weight of the inlet in the mean temperature of steam inside the tube, from 0 to 1."
-            " Default: 0.75, as in Report 34.",
-            0.75,
-        ),
+        Option("SHARE", "The inlet's weight in the steam's mean temperature. Default: 0.75.", 0.75),
     ]
 
 
@@ -209,20 +163,21 @@ class BondKeywords(
 ):
     slopes: Annotated[
         Literal["shared", "separate"],
-        Option(
-            "shared|separate",
-            "Fit one Wilson slope for all tubes (the default), or one each.",
-            "shared",
-        ),
+        Option("shared|separate", "One Wilson slope for all (the default), or one each.", "shared"),
     ]
+
+
+_SINGULAR = {"columns": "column", "values": "value", "labels": "label"}  # as flags
 
 
 @cache
 def declared(keywords: type) -> dict[str, Option]:
+    """Return the options of one of those classes, by their keywords."""
     options = {}
     for name, hint in get_type_hints(keywords, include_extras=True).items():
-        option: Option = get_args(hint)[1]
-        options[name] = option._replace(flag=option.flag or "--" + name.replace("_", "-"))
+        kind, option = get_args(hint)
+        flag = "--" + _SINGULAR.get(name, name).replace("_", "-")
+        options[name] = option._replace(flag=flag, repeats=Iterable[str] in get_args(kind))
     return options
 
 
