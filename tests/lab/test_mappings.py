@@ -95,3 +95,12 @@ def test_none_drops_run_numbers_and_labels(write):
 )
 def test_a_none_that_cannot_be_obeyed_is_refused(write, columns, words):
     assert words in refusal(write("r.csv", table(METERED)), finrate.runs, columns=columns)
+
+
+def test_a_gauge_pressure_takes_the_barometer_as_a_value_or_as_a_column(write):
+    header, row = "flow [kg/s],inlet [C],outlet [C],barometer [kPa]", "1,20,30,80"
+    by_column = finrate.runs(write("c.csv", f"{header},steam [kPag]\n{row},21.325"))
+    by_value = finrate.runs(write("v.csv", f"{header}\n{row}"), values="steam_pressure=21.325 kPag")
+    # Steam at one atmosphere, and water's c_p at 25 °C, by IAPWS.
+    for (result,) in by_column, by_value:
+        assert uas(result) == pytest.approx([4182 * np.log(79.974 / 69.974)], rel=1e-3)

@@ -13,7 +13,6 @@ from finrate.inputs.runs.rig_file import ANSWERS, RigForm
 from finrate.inputs.runs.rows.labels import held_labels, label_column, unknown_labels
 from finrate.inputs.runs.rows.table import RunTable
 from finrate.inputs.runs.settings import Settings
-from finrate.units.quantities import find_unit
 
 _OPEN_COLUMN = "HEADER [UNIT]"
 _BY_SIDE, _BY_HEAT = ("", "outside_"), ("hot_", "cold_")
@@ -34,9 +33,9 @@ def _references(columns: Columns, role: str, name: str) -> list[str]:
 
 def _inlet_level(columns: Columns, stream: str) -> float:
     position, heading = next(iter(columns.by_role[stream + "inlet"].items()))
-    level = float(np.nanmax(columns.sample(position, "temperature", ""), initial=-np.inf))
-    unit = find_unit(heading.unit, "temperature")
-    return float(unit.to_si(level)) if unit else level
+    if heading.constant:
+        return -np.inf
+    return float(np.nanmax(columns.sample(position, "temperature", heading.unit), initial=-np.inf))
 
 
 def _is_whole(roles: Collection[str]) -> bool:

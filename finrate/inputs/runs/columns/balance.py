@@ -33,11 +33,9 @@ class Balance(NamedTuple):
 
 def _readings(columns: Columns, channel: Channel, kind: str) -> Array:
     """Return them in SI, with a flow by volume as a mass of water. With no unit, as typed."""
-    values = columns.sample(channel.position, ROLES[kind][0], "")
-    for quantity, factor in ("temperature", 1), ("mass_flow", 1), ("volume_flow", _WATER_DENSITY):
-        if unit := find_unit(channel.unit, quantity):
-            return np.asarray(unit.to_si(values) * factor)
-    return values
+    if find_unit(channel.unit, "volume_flow"):
+        return _WATER_DENSITY * columns.sample(channel.position, "volume_flow", channel.unit)
+    return columns.sample(channel.position, ROLES[kind][0], channel.unit)
 
 
 def _contradicts_a_header(role: str, channel: Channel) -> bool:

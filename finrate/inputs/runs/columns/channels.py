@@ -4,6 +4,7 @@ import re
 from typing import NamedTuple
 
 from finrate.inputs.runs.columns.roles import Columns
+from finrate.inputs.runs.header.search import stated_unit
 from finrate.inputs.runs.header.words import fluid_named, meanings_in, unit_fits
 from finrate.inputs.tables.headers import name_and_unit
 
@@ -29,7 +30,10 @@ def channels(columns: Columns, kind: str) -> list[Channel]:
     """Return those that may be a `flow`, or else a temperature such as an `inlet`."""
     found = []
     for position, header in enumerate(columns.headers):
-        unit = columns.unit_at(kind, position)
+        heading = columns.placed(position)[1]
+        unit = stated_unit(kind, header, columns.below[position])
+        if heading and not heading.weak:
+            unit = heading.unit
         name = next((name for name, each in name_and_unit(header) if each == unit), header)
         hints = meanings_in(name)
         if hints & (_OTHER_THINGS | _OTHER_PLACES) or _NO_STREAM.search(name):

@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Collection, Mapping
-from itertools import product
 
 import numpy as np
 
@@ -54,10 +53,9 @@ def may_be_barometer(columns: Columns, position: int) -> bool:
     heading = columns.placed(position)[1]
     if not heading or heading.mapped or "steam" in meanings_in(heading.name):
         return False
-    unit = find_unit(heading.unit, "pressure")
-    values = columns.sample(position, "pressure", heading.unit)
-    pressures = unit.to_si(values[np.isfinite(values)]) if unit else np.zeros(1)
-    return bool(((pressures > _WEATHER[0]) & (pressures < _WEATHER[1])).all())
+    pressures = columns.sample(position, "pressure", heading.unit)
+    unlike_the_weather = (pressures <= _WEATHER[0]) | (pressures >= _WEATHER[1])
+    return bool(find_unit(heading.unit, "pressure") and not unlike_the_weather.any())
 
 
 def _has_unnamed_stream(columns: Columns) -> bool:
@@ -75,7 +73,7 @@ def _find_barometer(columns: Columns) -> None:
     for n, heading in list(columns.by_role.get("steam_pressure", {}).items()):
         if not heading.mapped and re.fullmatch(r"p[_ .]?atm", columns.headers[n], re.IGNORECASE):
             level = np.nan_to_num(columns.sample(n, "pressure", "atm")).max(initial=0)
-            if not _WEATHER[1] < level * ATMOSPHERE < 10 * ATMOSPHERE:
+            if not _WEATHER[1] < level < 10 * ATMOSPHERE:
                 _move(columns, "steam_pressure", "barometer")
                 columns.by_role["barometer"][n] = heading._replace(role="barometer", unit="")
         elif may_be_barometer(columns, n) and _has_unnamed_stream(columns):
@@ -115,21 +113,6 @@ def _trust_the_thermometers(columns: Columns) -> None:
                 meters[n] = heading._replace(fluid="")
 
 
-def _is_mapped(columns: Columns, stream: str) -> bool:
-    return all(columns.given(stream + end) for end in ENDS)
-
-
-def _pass_over_streams(columns: Columns) -> None:
-    """Forget the streams that headers name, if options give one stream and its bath."""
-    streams = streams_in(columns.by_role)
-    mapped = [stream for stream in streams if _is_mapped(columns, stream)]
-    if len(mapped) != 1 or not columns.given(*STEADY):
-        return
-    for stream, part in product(set(streams) - set(mapped), PARTS):
-        if not columns.given(stream + part):
-            columns.by_role.pop(stream + part, None)
-
-
 def _streams(columns: Columns) -> list[str]:
     """Return the prefixes of at most two: first those named by option, and last the short forms."""
 
@@ -138,6 +121,13 @@ def _streams(columns: Columns) -> list[str]:
         return not any(h.mapped for h in headings), any(h.weak for h in headings)
 
     streams = sorted(streams_in(columns.by_role), key=rank)
+    mapped = [s for s in streams if columns.given(s + "inlet") and columns.given(s + "outlet")]
+    if len(mapped) == 1 and columns.given(*STEADY):  # the others are needless, with their meters
+        for other in set(streams) - set(mapped):
+            if not columns.given(other + "flow", other + "collected", other + "gross"):
+                for part in "flow", "collected", "gross":
+                    columns.by_role.pop(other + part, None)
+        return mapped
     plain = [stream for stream in streams if not rank(stream)[1]]
     if len(plain) == 1 and any(columns.has(role) for role in STEADY):
         return plain
@@ -150,15 +140,14 @@ def _streams(columns: Columns) -> list[str]:
 def _is_needless(columns: Columns, meter: str, streams: list[str]) -> bool:
     """Return whether options leave no place for this meter, which only its header speaks for."""
     role, flows = meter + "flow", [stream + "flow" for stream in STREAMS]
-    if not columns.has(role) or columns.given(role):
+    said_none = not columns.settings.dropped.isdisjoint(flows)
+    if not columns.has(role) or columns.given(role) or not (said_none or columns.given(*flows)):
         return False
-    if not columns.settings.dropped.isdisjoint(flows):
-        names_a_stream = meter or "" in streams or columns.fluid_named(role)
-        if not names_a_stream:
-            return True
-    elif not columns.given(*flows):
-        return False
-    return not all(columns.has_readings(role, n) for n in columns.by_role[role])
+    position = min(columns.by_role[role])
+    running = columns.sample(position, "mass_flow") > 0
+    has_readings = columns.has_unit(role, position) and 2 * running.sum() > len(running)
+    names_a_stream = meter or "" in streams or columns.fluid_named(role)
+    return not has_readings or (said_none and not names_a_stream)
 
 
 def _may_serve(columns: Columns, meter: str, streams: list[str]) -> bool:
@@ -259,7 +248,6 @@ def flow_plan(columns: Columns, face_velocity: bool = False) -> list[str]:
     _part_fluids(columns)
     _join_halves(columns)
     _trust_the_thermometers(columns)
-    _pass_over_streams(columns)
     streams = _streams(columns)
     chosen = [stream + end for stream in streams for end in ENDS]
     steady = _other_side(columns, streams)

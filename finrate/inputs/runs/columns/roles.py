@@ -15,7 +15,6 @@ from finrate.inputs.runs.settings import Settings
 from finrate.inputs.tables.cells import CLOCK, CLOCK_UNITS, decimal_marks, read_numbers
 from finrate.inputs.tables.headers import find_header, row_texts
 from finrate.inputs.tables.sheet import Row, Sheet, cell_text, column_cells
-from finrate.kinds import Kind
 from finrate.numeric import Array
 from finrate.units.quantities import Unit, bare_unit, datum_is_unclear, find_unit, parse_unit
 
@@ -24,17 +23,17 @@ _NOTHING = re.compile(r"(?:[-–—]*|n/?an?|null|none)$", re.IGNORECASE)
 _NO_UNIT = "it has no unit. --input-units us|si gives one."
 _MOST_SAMPLED = 600  # rows
 SECOND = "second_"  # a stream that only its fluid tells from another
+NO_COLUMN = -1  # the position of a constant reading
 
 
 class Column(NamedTuple):
-    """A value that is no column has a negative `position`, and is `constant` in its unit."""
-
+    role: str  # as it is read, before the streams' sides are known
     position: int
     heading: Heading
     header: str
     quantity: str
     unit: Unit
-    constant: float | None = None
+    constant: float | None  # in that unit
 
 
 def quantities_of(role: str) -> tuple[str, ...]:
@@ -55,58 +54,38 @@ class Columns:
         self.complaints: list[str] = []
         self.chosen: list[str] = []  # the roles that are to be read
         self.steam_roles: list[str] = []  # those that are needed, if steam condenses inside
-        self.bad_units: dict[str, dict[str, None]] = {}  # the columns that each complaint is about
         self.by_role: dict[str, dict[int, Heading]] = {}
-        self.constants: dict[int, tuple[str, str]] = {}
         # The roles that are said to be none, though no header has them under that name.
         self.yet_to_drop = settings.dropped - {each.role for each in header.headings.values()}
         for n, heading in header.headings.items():
-            if heading.role in settings.dropped or self._is_text(n, heading):
-                continue
-            if heading.mapped or not ROLES[heading.role] or not self.is_empty(n):
+            if heading.mapped or self._is_of_use(n, heading):
                 self.by_role.setdefault(heading.role, {})[n] = heading
         for role, headings in self.by_role.items():
             self.by_role[role] = {n: h for n, h in headings.items() if not h.weak} or headings
         for heading in header.headings.values():
             if heading.amount and self.has(heading.role):
                 role = heading.role.removesuffix("time") + "collected"
-                self._add_constant(heading._replace(role=role), heading.amount, heading.name)
+                self._add_constant(heading._replace(role=role), heading.amount)
         for role, text in settings.values:
-            self._add_constant(Heading(role, "", "", mapped=True), text, f"--value {text}")
-        self.unknown = [
-            m for m in settings.columns if not search.mapped(m, self.headers, self.below)
-        ]
+            self._add_constant(Heading(role, f"--value {text}", "", mapped=True), text)
+        unknown = [m for m in settings.columns if not search.mapped(m, self.headers, self.below)]
+        if unknown:
+            names = " or ".join(repr(each.text) for each in unknown)
+            role, text = unknown[0]
+            self.complain(f"{settings.mapped_by(role)}: no header is {names}. {self.offer(text)}")
 
-    def unit_conflicts(self) -> Iterator[tuple[Kind, str]]:
-        """Yield a warning for each mapping that gives a column another unit than the file does.
+    def _add_constant(self, heading: Heading, text: str) -> None:
+        number, unit = split_number(text)
+        self.by_role[heading.role] = {NO_COLUMN: heading._replace(unit=unit, constant=number)}
 
-        It is serious in a rig file that seems to quote such a header, and so is for other files.
-        """
-        for mapping in self.settings.columns:
-            role, text = mapping
-            for n, heading in search.mapped(mapping, self.headers, self.below).items():
-                header, by = self.headers[n], self.settings.mapped_by(role)
-                stated = words.with_datum(header, search.stated_unit(role, header, self.below[n]))
-                overruled = text.startswith(header) and not self.below[n]  # as in 'T [C] [K]'
-                if overruled or not words.unit_fits(role, stated) or stated == heading.unit:
-                    continue
-                if not words.units_agree(role, stated, heading.unit):
-                    conflict = f"{by} reads '{header}' in {heading.unit}. The file says {stated}."
-                    is_for_other_files = by != "--column" and not text.startswith("#")
-                    kind = Kind.RIG_UNIT if is_for_other_files else Kind.DOUBTFUL_READING
-                    yield kind, f"{conflict} Correct the one that is wrong."
-
-    def _add_constant(self, heading: Heading, text: str, header: str) -> None:
-        position = -1 - len(self.constants)
-        self.constants[position] = text, header
-        self.by_role[heading.role] = {position: heading}
-
-    def _is_text(self, position: int, heading: Heading) -> bool:
-        """Return whether a column such as "Bath fluid" holds words, and so is no reading."""
-        if heading.mapped or heading.unit or ROLES[heading.role] in ((), ("time",)):
+    def _is_of_use(self, position: int, heading: Heading) -> bool:
+        """Return whether to take a header at its word. "Bath fluid", over words, is no reading."""
+        quantities = ROLES[heading.role]
+        if heading.role in self.settings.dropped or (quantities and self.is_empty(position)):
             return False
-        values = self.sample(position, ROLES[heading.role][0], "")
-        return bool(values.size and np.isnan(values).all())
+        if heading.unit or quantities in ((), ("time",)) or not self.sampled:
+            return True
+        return not np.isnan(self.sample(position, quantities[0])).all()
 
     def is_empty(self, position: int) -> bool:
         """Return whether a column holds nothing. It is then no reading, whatever its header."""
@@ -120,25 +99,9 @@ class Columns:
         if message not in self.complaints:
             self.complaints.append(message)
 
-    @property
-    def faults(self) -> list[str]:
-        """Return all that is wrong with the header. An unknown mapping hides the rest."""
-        if self.unknown:
-            names = " or ".join(repr(text) for _, text in self.unknown)
-            role, text = self.unknown[0]
-            return [f"{self.settings.mapped_by(role)}: no header is {names}. {self.offer(text)}"]
-        units = [f"column {', '.join(names)}: {why}" for why, names in self.bad_units.items()]
-        return self.complaints + units
-
     def placed(self, position: int) -> tuple[str, Heading | None]:
         roles = ((role, each[position]) for role, each in self.by_role.items() if position in each)
         return next(roles, ("", None))
-
-    def unit_at(self, role: str, position: int) -> str:
-        """Return the unit that this column would have in this role."""
-        heading = self.placed(position)[1]
-        stated = search.stated_unit(role, self.headers[position], self.below[position])
-        return heading.unit if heading and not heading.weak else stated
 
     def reference(self, role: str, position: int, unit: str = "") -> str:
         """Return how --column names a column, with its `unit` if the header would not give that."""
@@ -152,28 +115,13 @@ class Columns:
     def sampled(self) -> list[Row]:
         return [row for row in self.body[:: len(self.body) // _MOST_SAMPLED + 1] if row.numbers > 1]
 
-    def sample(self, position: int, quantity: str, unit: str) -> Array:
-        """Return a column's numbers in some rows, as typed. One that cannot be read is NaN."""
-        if position < 0:
-            number = split_number(self.constants[position][0])[0]
-            return np.full(len(self.sampled), parse_number(number, self.settings.decimal))
+    def sample(self, position: int, quantity: str, unit: str = "") -> Array:
+        """Return a column's numbers in some rows: in SI if `unit` is known, and else as typed."""
         cells = column_cells(self.sampled, position)
         mark = self.settings.decimal or decimal_marks([cells])[0] or "point"
         scale = find_unit(unit, quantity) or Unit("", 1.0)
-        return read_numbers(cells, quantity, scale, mark, self.sheet.delimiter).values
-
-    def has_unit(self, role: str, position: int) -> bool:
-        """Return whether this column has a unit that is clear, and that suits its role."""
-        try:
-            self._unit(role, self.by_role[role][position], position)
-        except BadValue:
-            return False
-        return True
-
-    def has_readings(self, role: str, position: int) -> bool:
-        """Return whether this column has its unit, and a number above zero in most rows."""
-        values = self.sample(position, quantities_of(role)[0], "")
-        return self.has_unit(role, position) and 2 * (values > 0).sum() > len(values)
+        values, _ = read_numbers(cells, quantity, scale, mark, self.sheet.delimiter)
+        return np.asarray(scale.to_si(values))
 
     def has(self, *roles: str) -> bool:
         return all(role in self.by_role for role in roles)
@@ -185,10 +133,11 @@ class Columns:
         """Return whether the user named any of these roles by option."""
         return any(heading.mapped for heading in self.headings(*roles))
 
-    def named(self, name: str, option: str) -> int:
+    def named(self, name: str, option: str) -> int | None:
+        """Return the position of an option's column. The file's name serves as column `file`."""
         found = find_header(name, self.headers)
-        if len(found) == 1:
-            return found[0]
+        if len(found) == 1 or (name == "file" and not found):
+            return min(found, default=None)
         message = f"no header is '{name}'. {self.offer(name)}"
         if found:
             message = f"several headers are '{name}'. Rename one."
@@ -211,31 +160,48 @@ class Columns:
         alike = len(numbered) + len(averages) >= len(headings)
         return list(numbered.values()) if alike and quantities_of(role) == ("temperature",) else []
 
-    def for_role(self, role: str) -> list[Column]:
-        """Return the columns to read for this role, and complain of any doubt about them."""
-        if not self.positions(role):
-            names = " and ".join(f"'{self.headers[n]}'" for n in self.by_role[role])
-            self.complain(f"{names} could each be the {role.removeprefix(SECOND)}.")
-        columns = []
-        for n in self.positions(role):
-            heading, constant = self.by_role[role][n], None
-            header = self.constants[n][1] if n < 0 else self.headers[n]
-            try:
-                if n < 0:
-                    number, unit = split_number(self.constants[n][0])
-                    heading = heading._replace(unit=unit)
-                    constant = parse_number(number, self.settings.decimal)
-                columns.append(Column(n, heading, header, *self._unit(role, heading, n), constant))
-            except BadValue as error:
-                self.bad_units.setdefault(str(error), {})[f"'{header}'"] = None
-        return columns
+    def column(self, role: str, position: int) -> Column:
+        """Return one of a role's columns. Raise BadValue unless its unit is clear, and suits it."""
+        heading = self.by_role[role][position]
+        quantity, unit = self._unit(role, heading, position)
+        if position == NO_COLUMN:
+            constant = parse_number(heading.constant, self.settings.decimal)
+            return Column(role, position, heading, heading.name, quantity, unit, constant)
+        return Column(role, position, heading, self.headers[position], quantity, unit, None)
+
+    def has_unit(self, role: str, position: int) -> bool:
+        try:
+            self.column(role, position)
+        except BadValue:
+            return False
+        return True
+
+    def choose(self, roles: list[str]) -> dict[str, list[Column]]:
+        """Return the columns to read for each role, or raise all that is in doubt about them."""
+        self.chosen = roles
+        found: dict[str, list[Column]] = {role: [] for role in roles}
+        bad_units: dict[str, list[str]] = {}
+        for role in roles:
+            if not self.positions(role):
+                names = " and ".join(f"'{self.headers[n]}'" for n in self.by_role[role])
+                self.complain(f"{names} could each be the {role.removeprefix(SECOND)}.")
+            for n in self.positions(role):
+                try:
+                    found[role].append(self.column(role, n))
+                except BadValue as error:
+                    bad_units.setdefault(str(error), []).append(f"'{self.by_role[role][n].name}'")
+        for why, headers in bad_units.items():
+            self.complain(f"column {', '.join(headers)}: {why}")
+        if self.complaints:
+            raise ColumnsInDoubt(self)
+        return found
 
     def _unit(self, role: str, heading: Heading, position: int) -> tuple[str, Unit]:
         label, quantities, system = heading.unit, quantities_of(role), self.settings.input_units
         unclear = datum_is_unclear(label) or (not label and system == "US")
         if quantities == ("pressure",) and unclear and role != "barometer":
             raise BadValue("is this pressure gauge or absolute? Say psig, psia, barg or bara.")
-        if quantities == ("time",) and position >= 0:
+        if quantities == ("time",) and position != NO_COLUMN:
             cells = [cell_text(row.at(position)) for row in self.body[:20]]
             if CLOCK_UNITS.match(label) or (not label and any(map(CLOCK.match, cells))):
                 return "time", Unit(label or "mm:ss", 1.0)
@@ -257,8 +223,8 @@ class ColumnsInDoubt(InputError):
 
     def __init__(self, columns: Columns, fault: Problem | None = None) -> None:
         place = Place(columns.sheet.source, columns.row.line)
-        sentences = columns.faults[:1] + [text[0].upper() + text[1:] for text in columns.faults[1:]]
-        super().__init__([fault or Problem(place, " ".join(sentences))])
+        later = [text[0].upper() + text[1:] for text in columns.complaints[1:]]
+        super().__init__([fault or Problem(place, " ".join(columns.complaints[:1] + later))])
         self.columns = columns
 
 

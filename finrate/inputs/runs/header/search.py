@@ -78,14 +78,17 @@ def mapped(mapping: RoleMapping, headers: list[str], below: list[str]) -> dict[i
     headings = {}
     for n in found:
         known = recognise(headers[n], below[n])
+        stated = with_datum(headers[n], stated_unit(role, headers[n], below[n]))
+        on_purpose = text.startswith(headers[n]) and not below[n]  # as in 'T [C] [K]'
         headings[n] = Heading(
             role,
             headers[n],
-            with_datum(headers[n], unit or stated_unit(role, headers[n], below[n])),
+            with_datum(headers[n], unit) if unit else stated,
             numbered=len(found) == 1,
             fluid=fluid_named(headers[n]) or (known.fluid if known else ""),
             amount=known.amount if known else "",
             mapped=True,
+            overruled=stated if unit and not on_purpose and unit_fits(role, stated) else "",
         )
     return headings
 

@@ -4,7 +4,6 @@ A header is recognised only when every word of it is known, so "printed duty" an
 temperature" are passed over rather than mistaken for a role.
 """
 
-import math
 import re
 import unicodedata
 from collections.abc import Iterable
@@ -160,7 +159,9 @@ class Heading(NamedTuple):
     side: str = ""  # inside or outside, when the header says so
     weak: bool = False  # it leans on a short form
     amount: str = ""  # as in "Time for 50 kg"
-    mapped: bool = False  # by --column
+    mapped: bool = False  # by --column or --value
+    constant: str = ""  # the number, for a reading that is no column
+    overruled: str = ""  # the unit in the file, if a mapping gives one too
 
 
 def _split_word(word: str) -> list[str]:
@@ -313,17 +314,6 @@ def with_datum(name: str, unit: str) -> str:
 
 def _is_unit(unit: str, quantity: str) -> bool:
     return bool(find_unit(unit, quantity) or (quantity == "time" and CLOCK_UNITS.match(unit)))
-
-
-def units_agree(role: str, stated: str, given: str) -> bool:
-    """Return whether two units mean the same. `given` may add gauge or absolute to `stated`."""
-    for quantity in ROLES[role]:
-        first, second = find_unit(stated, quantity), find_unit(given, quantity)
-        if first and second:
-            datum_is_open = quantity == "pressure" and not names_datum(stated)
-            same_zero = datum_is_open or first.offset == second.offset
-            return same_zero and math.isclose(first.factor, second.factor)
-    return False
 
 
 def unit_fits(role: str, unit: str) -> bool:

@@ -1,26 +1,27 @@
 """One table of one file: its cells as numbers in SI, and its rows gathered into runs."""
 
-from collections.abc import Sequence
+import math
+from collections.abc import Iterator, Sequence
 from functools import cached_property
-from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
 
 from finrate.inputs.numbers import DecimalMark
-from finrate.inputs.runs.columns.roles import Column, Columns, ColumnsInDoubt
+from finrate.inputs.runs.columns.roles import Column, Columns
 from finrate.inputs.runs.rows.clock import read_clock
 from finrate.inputs.runs.rows.fluid_labels import fluid_columns, held_texts, is_said_to_be_fluid
 from finrate.inputs.runs.rows.labels import held_labels, label_column
 from finrate.inputs.runs.rows.samples import RunFinder, Samples
 from finrate.inputs.runs.rows.sorting import sort_rows
 from finrate.inputs.tables.cells import CLOCK, decimal_marks, read_numbers
-from finrate.inputs.tables.headers import find_header, shifted_rows
+from finrate.inputs.tables.headers import shifted_rows
 from finrate.inputs.tables.sheet import Cell, Row, Sheet, cell_text, column_cells, name_rows
 from finrate.kinds import Kind
 from finrate.lab.steps import LONG_LOG
 from finrate.numeric import Array
 from finrate.units.expressions import ATMOSPHERE
+from finrate.units.quantities import find_unit, names_datum
 
 _THERMOMETER_SPREAD, _BATH_SPREAD = 2.0, 7.0  # K
 _EXCLUDE = ", or leave the run out with --exclude"
@@ -58,29 +59,18 @@ class FileTable:
 
     def __init__(self, columns: Columns, roles: list[str], file_name: str) -> None:
         self.columns, self.settings, self.file_name = columns, columns.settings, file_name
-        columns.chosen = roles
-        self.found = {role: columns.for_role(role) for role in roles}
+        self.found = columns.choose(roles)
         self.label = min(columns.by_role.get("run", {}), default=None)
         self.arrangement = label_column(columns)
-        self.groups = [self._position(name, "--group") for name in self.settings.groups]
-        self.selected = [self._position(name, "--select") for name, _ in self.settings.select]
-        if columns.faults:
-            raise ColumnsInDoubt(columns)
+        self.groups = [columns.named(name, "--group") for name in self.settings.groups]
+        self.selected = [columns.named(name, "--select") for name, _ in self.settings.select]
         self.used = [c.position for each in self.found.values() for c in each if c.position >= 0]
         self.rows, self.remarks = sort_rows(columns, self.used, self.label)
-        for kind, text in columns.unit_conflicts():
-            self.remarks.add(kind, text)
         self.places = list(range(1, len(self.rows) + 1))  # among the rows, before any selection
         self.labels = held_labels(columns, self.rows, self.arrangement)
         self.fluids = {n: held_texts(self.rows, n) for n in fluid_columns(columns)}
         self.faults: dict[int, list[Fault]] = {}
         self.reasons: dict[str, None] = {}  # for which rows are merged
-
-    def _position(self, name: str, option: str) -> int | None:
-        """Return a column's position. The file's name serves as column `file`, and has None."""
-        if name == "file" and not find_header(name, self.columns.headers):
-            return None
-        return self.columns.named(name, option)
 
     def _texts(self, position: int | None) -> list[str]:
         if position is None:
@@ -113,11 +103,25 @@ class FileTable:
             if not own or own[0][0] is not None:  # a shifted row spoils every later cell
                 own.append((column, message))
 
+    def _check_unit(self, column: Column) -> None:
+        """Warn if a mapping reads a column in another unit than the file gives it."""
+        said, read = column.heading.overruled, column.unit
+        unit = find_unit(said, column.quantity)
+        datum_is_open = column.quantity == "pressure" and not names_datum(said)
+        same_zero = unit and (datum_is_open or unit.offset == read.offset)
+        if not said or (unit and same_zero and math.isclose(unit.factor, read.factor)):
+            return
+        by = self.settings.mapped_by(column.role)
+        kind = Kind.DOUBTFUL_READING if by == "--column" else Kind.RIG_UNIT
+        conflict = f"{by} reads '{column.header}' in {read.label}. The file says {said}."
+        self.remarks.add(kind, f"{conflict} Correct the one that is wrong.")
+
     def _numbers(self, column: Column, cells: list[Cell], mark: DecimalMark | None) -> Array:
         """Return a column's numbers as typed, and mark the rows in which they cannot be read."""
         unit, delimiter = column.unit, self.columns.sheet.delimiter
         values, faults = read_numbers(cells, column.quantity, unit, mark, delimiter, _EXCLUDE)
         self._fault(faults, column)
+        self._check_unit(column)
         if column.quantity == "temperature":
             codes = (unit.to_si(values) < _BELOW_ANY_KELVIN) | (values > _ABOVE_ANY_READING)
             self._fault(dict.fromkeys(np.flatnonzero(codes).tolist(), NO_SUCH_TEMPERATURE), column)
@@ -125,19 +129,20 @@ class FileTable:
             self._check_clock(column, cells, values * unit.factor)
         return values
 
-    def _readings(self) -> dict[int, Array]:
-        """Return each column in SI, by its position. A gauge pressure lacks the barometer yet."""
+    def _readings(self) -> Iterator[tuple[str, Array]]:
+        """Yield each role with a row in SI for each column. A gauge lacks the barometer yet."""
         cells = {n: column_cells(self.rows, n) for n in self.used}
         marks = dict(zip(cells, decimal_marks(list(cells.values())), strict=True))
-        readings = {}
-        for column in chain(*self.found.values()):
-            n, unit = column.position, column.unit
-            if column.constant is None:
-                values = self._numbers(column, cells[n], self.settings.decimal or marks[n])
-            else:
-                values = np.full(len(self.rows), column.constant)
-            readings[n] = values * unit.factor if is_gauge(column) else unit.to_si(values)
-        return readings
+        for role, columns in self.found.items():
+            readings = []
+            for column in columns:
+                n, unit = column.position, column.unit
+                if column.constant is None:
+                    values = self._numbers(column, cells[n], self.settings.decimal or marks[n])
+                else:
+                    values = np.full(len(self.rows), column.constant)
+                readings.append(values * unit.factor if is_gauge(column) else unit.to_si(values))
+            yield role, np.array(readings)
 
     def _check_clock(self, column: Column, cells: list[Cell], seconds: Array) -> None:
         if not all(CLOCK.match(cell_text(cell)) for cell in cells):
@@ -154,9 +159,8 @@ class FileTable:
             self.remarks.add(Kind.READ_AS, text)
 
     def _values(self) -> dict[str, Array]:
-        numbers, values = self._readings(), {}
-        for role, columns in self.found.items():
-            readings = np.array([numbers[column.position] for column in columns])
+        values = {}
+        for role, readings in self._readings():
             values[role] = readings.mean(axis=0)
             spread = _BATH_SPREAD if role in ("bath", "steam_temperature") else _THERMOMETER_SPREAD
             apart = np.flatnonzero(np.ptp(readings, axis=0) > spread)

@@ -60,7 +60,6 @@ class RunTable:
         self.words = ""  # of the titles and the first and last rows
         self._many, self._rows = len(files) > 1, 0
         self._chunks: list[dict[str, Array]] = []
-        self._renamed: dict[str, str] = {}
         self._reasons: dict[str, None] = {}
         self.by_heat: dict[str, str] = {}  # hot_ or cold_ for each side, if no header gave them
         with progress(len(files)) as advance:
@@ -224,8 +223,6 @@ class RunTable:
 
     def rename(self, roles: Mapping[str, str]) -> None:
         """Give roles their new names, once it is known which stream is inside."""
-        roles = {old: new for old, new in roles.items() if old in self.values}
-        self._renamed |= {new: self._renamed.get(old, old) for old, new in roles.items()}
         self.values = {roles.get(role, role): each for role, each in self.values.items()}
         self.found = {roles.get(role, role): each for role, each in self.found.items()}
 
@@ -253,14 +250,9 @@ class RunTable:
 
     def fault(self, where: Array, role: str | None, message: str) -> None:
         """Mark these runs as impossible. A run that is already faulty is not reported again."""
+        read = self.found.get(role or "")
         for n in np.flatnonzero(where & ~self._faulty).tolist():
-            columns = self.runs[n].found.get(self._renamed.get(role or "", role or ""))
-            self._record(n, columns[0] if columns else None, message)
-
-    @property
-    def positions(self) -> set[int]:
-        """Return those of the first table's columns that are read."""
-        return {column.position for columns in self.found.values() for column in columns}
+            self._record(n, self.runs[n].found[read[0].role][0] if read else None, message)
 
     @property
     def sound(self) -> Array:

@@ -43,9 +43,10 @@ def warn_of_unread_columns(table: RunTable) -> None:
             if re.search(pattern, header, re.IGNORECASE) and not _OF_THE_CONTROLS.search(header):
                 _warn_unused(table, header, advice[pattern])
     said_none = any(role.endswith("flow") for role in table.settings.dropped)
+    read = [column.heading for columns in table.found.values() for column in columns]
     for role, headings in table.columns.by_role.items():
         for n, heading in headings.items():
-            if heading.mapped and n not in table.positions and ROLES[heading.role]:
+            if heading.mapped and heading not in read and ROLES[heading.role]:
                 option = "--value" if n < 0 else "--column"
                 table.reading.needless_option(f"{option} {role}", "these runs do not need it")
             elif n < 0 or (header := table.columns.headers[n]) not in unused:

@@ -6,6 +6,7 @@ import numpy as np
 
 from finrate.inputs.runs.columns.plan import meter_roles, pressure_roles
 from finrate.inputs.runs.columns.roles import Columns
+from finrate.inputs.runs.header.words import unit_fits
 from finrate.inputs.runs.rows.table import Group, RunTable
 from finrate.inputs.runs.streams.checks import check_for_kelvin, check_readings
 from finrate.inputs.runs.streams.overlooked import warn_of_unread_columns
@@ -49,8 +50,8 @@ def steam_plan(columns: Columns) -> list[str]:
         columns.steam_roles = ["duty", "difference"]
         return columns.steam_roles
     needed = [*(entering or ["inlet_pressure"]), *(amount or ["condensate"]), "bath"]
-    measured = columns.for_role(amount[0]) if amount else []
-    if not measured or not measured[0].quantity.endswith("flow"):
+    units = [heading.unit for heading in columns.headings("condensate")]
+    if not any(unit_fits("flow", unit) for unit in units):
         needed.append("time")
     if missing := [role for role in needed if not columns.has(role)]:
         columns.complain(f"no column was recognised as: {', '.join(missing)}.")
