@@ -59,7 +59,7 @@ def test_a_burst_of_samples_each_day_is_a_run_and_a_day_at_rest_is_named(write):
     values["flow"] = np.repeat([0.5, 0.5, 0, 0.5, 0.5, 0.5], 10)
     (result,) = finrate.runs(write("r.csv", table(BATH, values, stamp=stamps)))
     assert uas(result) == pytest.approx(np.delete(FOULING, 2), rel=3e-3)
-    assert warned(result, "10 as idle", "rows 22, 23")
+    assert warned(result, "idle", "rows 22 to 31:")
     assert "50 rows are merged into 5 runs" in result["assumptions"]["runs"]["value"]
 
 
@@ -94,7 +94,7 @@ def test_steps_are_found_through_a_noisy_meter_and_after_idle_rows(write):
         write("r.csv", table(METERED, values | {"hot_flow": noisy, "cold_flow": cold}))
     )
     assert uas(result) == pytest.approx([700, 900], rel=0.025)
-    assert warned(result, "3 as idle", "rows 2, 3, 4")
+    assert warned(result, "idle", "rows 2, 3, 4:")
 
 
 @pytest.mark.parametrize("seed", range(12))
@@ -144,7 +144,7 @@ def test_a_slow_ramp_between_two_plateaus_is_left_out(write):
         write("r.csv", in_a_bath(law(flow), flow, **{"time [s]": np.arange(600)}))
     )
     assert uas(result) == pytest.approx([law(0.5), law(0.8)], rel=5e-3)
-    assert warned(result, "since a flow is changing")
+    assert warned(result, "a flow is changing")
 
 
 @pytest.mark.parametrize("spread", [0.01, 0.1, 0.4])

@@ -111,4 +111,4 @@ def test_a_loggers_code_for_no_reading_is_named(write):
         write("log.csv", "\n".join(["time [s],flow [kg/s],inlet [C],outlet [C],bath [C]", *rows]))
     )
     assert result["runs"][0]["samples"] == 39
-    assert any("row 32: left out" in text for text in result["warnings"])
+    assert warned(result, "row 32: not read", "column 'outlet [C]'")

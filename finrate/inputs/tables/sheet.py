@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Mapping
+from itertools import groupby
 from typing import NamedTuple
 
 from finrate.errors import Place
@@ -9,7 +10,7 @@ from finrate.findings import Remark, Remarks
 from finrate.kinds import Kind
 
 HEADER_SEARCH = 200  # rows
-_MOST_NAMED = 8  # rows, in a message
+_MOST_NAMED, _MOST_IN_A_ROW = 8, 3  # rows, in a message
 UNCOMPUTED = "#FORMULA!"  # stands for a formula that was saved without its value
 SPREADSHEET_ERROR = re.compile(r"(?:#(?:[A-Z/0]+[!?]|N/A|NV|##+)|Err:\d+)$")
 _HAS_NUMBER = re.compile(r"[-+−]?[.,]?\d[\d.,' ]*(?:[eE][-+]?\d+)?$")
@@ -78,11 +79,15 @@ def is_number(cell: Cell) -> bool:
 
 
 def name_rows(lines: list[int]) -> str:
-    """Return rows in words, such as "row 4" or "rows 4, 7"."""
+    """Return rows in words, such as "row 4" or "rows 4, 7, 20 to 35"."""
+    names = []
+    for _, stretch in groupby(enumerate(lines), lambda pair: pair[1] - pair[0]):
+        own = [str(line) for _, line in stretch]
+        names += own if len(own) <= _MOST_IN_A_ROW else [f"{own[0]} to {own[-1]}"]
     noun = "rows" if len(lines) > 1 else "row"
-    text = f"{noun} {', '.join(map(str, lines[:_MOST_NAMED]))}"
-    if len(lines) > _MOST_NAMED:
-        text += f" and {len(lines) - _MOST_NAMED} more"
+    text = f"{noun} {', '.join(names[:_MOST_NAMED])}"
+    if len(names) > _MOST_NAMED:
+        text += f" and others, {len(lines)} in all"
     return text
 
 

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -16,9 +15,16 @@ from finrate.inputs.runs.rows.samples import RunFinder, Samples
 from finrate.inputs.runs.rows.sorting import sort_rows
 from finrate.inputs.tables.cells import CLOCK, decimal_marks, read_numbers
 from finrate.inputs.tables.headers import shifted_rows
-from finrate.inputs.tables.sheet import Cell, Row, Sheet, cell_text, column_cells, name_rows
+from finrate.inputs.tables.sheet import (
+    Cell,
+    Row,
+    Sheet,
+    cell_text,
+    column_cells,
+    name_rows,
+    skipped_row_remarks,
+)
 from finrate.kinds import Kind
-from finrate.lab.steps import LONG_LOG
 from finrate.numeric import Array
 from finrate.units.expressions import ATMOSPHERE
 from finrate.units.quantities import find_unit, names_datum
@@ -42,6 +48,7 @@ class Run(NamedTuple):
     samples: int
     among: int
     drift: float | None
+    merged_by: str
     number: str | None  # in the run column
     group: tuple[str, ...]
     arrangement: str  # its label
@@ -70,7 +77,6 @@ class FileTable:
         self.labels = held_labels(columns, self.rows, self.arrangement)
         self.fluids = {n: held_texts(self.rows, n) for n in fluid_columns(columns)}
         self.faults: dict[int, list[Fault]] = {}
-        self.reasons: dict[str, None] = {}  # for which rows are merged
 
     def _texts(self, position: int | None) -> list[str]:
         if position is None:
@@ -188,19 +194,18 @@ class FileTable:
             self._fault({n: message for n, text in enumerate(texts) if not text}, None)
         return keys
 
-    def _number(self, samples: Samples, names: list[str] | None, as_rows: bool) -> str | None:
-        """Return a run's number, if the file gives one. `as_rows` says that each row is a run."""
-        n = samples.rows[0]
-        if names is None:
-            return str(self.places[n]) if as_rows and self.selected else None
-        if samples.among > 1 and self._counts_rows:
-            return None
-        return names[n] or f"row {self.rows[n].line}"
-
-    @cached_property
-    def _counts_rows(self) -> bool:
-        """Return whether the run column has another number on every row."""
-        return len(set(self._texts(self.label))) == len(self.rows)
+    def _numbers_of(self, found: list[Samples], cells: list[str]) -> list[str | None]:
+        """Return each run's number, where the file gives one. `cells` are the run column's."""
+        if self.label is None:
+            keep_places = self.selected and len(found) == len(self.rows)
+            return [str(self.places[each.rows[0]]) if keep_places else None for each in found]
+        counts_rows = len(set(cells)) == len(cells)
+        numbers: list[str | None] = []
+        for samples in found:
+            n = samples.rows[0]
+            own = cells[n] or f"row {self.rows[n].line}"
+            numbers.append(None if counts_rows and samples.among > 1 else own)
+        return numbers
 
     def runs(self, one_of_many: bool) -> tuple[list[Run], dict[str, Array]]:
         """Return the runs among these rows, and each role's mean in each of them."""
@@ -209,7 +214,7 @@ class FileTable:
         keys, values = self._group_keys(), self._values()
         sound = np.ones(len(self.rows), dtype=bool)
         sound[list(self.faults)] = False
-        names = None if self.label is None else self._texts(self.label)
+        cells = [""] * len(self.rows) if self.label is None else self._texts(self.label)
         fluids = {columns.headers[n]: self._texts(n) for n in self.fluids}
         parting = [fluids[header] for header in fluids if is_said_to_be_fluid(columns, header)]
         clock = read_clock(columns, self.rows, self.used)
@@ -217,11 +222,10 @@ class FileTable:
         timed = "condensate" in values and "time" in values
         runs_by = self.settings.runs_by or ("row" if timed else None)
         finder = RunFinder(values, sound, clock and clock.seconds, one_of_many, runs_by)
-        finder.find(names, list(zip(self.labels, *keys, *parting, strict=True)))
-        found, self.reasons = finder.runs, finder.reasons
-        self._remark_on_the_rest(finder, sound, names is None and not runs_by)
+        finder.find(cells, list(zip(self.labels, *keys, *parting, strict=True)))
+        self._remark_on_the_rest(finder, inferred=self.label is None and not runs_by)
         sheet, runs = columns.sheet._replace(data=b"", rows=[]), []
-        for samples in found:
+        for samples, number in zip(finder.runs, self._numbers_of(finder.runs, cells), strict=True):
             n = samples.rows[0]
             run = Run(
                 sheet=sheet,
@@ -232,7 +236,8 @@ class FileTable:
                 samples=len(samples.rows),
                 among=samples.among,
                 drift=samples.drift,
-                number=self._number(samples, names, len(found) == len(self.rows)),
+                merged_by=samples.merged_by,
+                number=number,
                 group=tuple(texts[n] for texts in keys),
                 arrangement=self.labels[n],
                 faults=self.faults.get(n, ()),
@@ -240,42 +245,24 @@ class FileTable:
                 fluids={header: texts[n] for header, texts in fluids.items()},
             )
             runs.append(run)
-        order = np.array([n for each in found for n in each.rows])
-        counts = np.array([len(each.rows) for each in found])
+        order = np.array([n for each in finder.runs for n in each.rows])
+        counts = np.array([run.samples for run in runs])
         starts = np.cumsum(counts) - counts
         return runs, {r: np.add.reduceat(v[order], starts) / counts for r, v in values.items()}
 
-    def _remark_on_the_rest(self, finder: RunFinder, sound: Array, inferred: bool) -> None:
-        found = finder.runs
-        alone = {each.rows[0] for each in found if each.among == 1}
-        spoilt = [n for n in np.flatnonzero(~sound).tolist() if n not in alone]
-        if spoilt:
+    def _remark_on_the_rest(self, finder: RunFinder, inferred: bool) -> None:
+        """Name the rows that are in no run's mean, and doubt a split that may be wrong."""
+        alone = {each.rows[0] for each in finder.runs if each.among == 1}
+        left_out = dict(finder.left_out)
+        if spoilt := sorted(self.faults.keys() - alone):
             column, message = self.faults[spoilt[0]][0]
-            where = f"in column '{column.header}', " if column else ""
-            self.remarks.add(
-                Kind.ROWS_LEFT_OUT,
-                f"{name_rows([self.rows[n].line for n in spoilt])}: left out of the samples. "
-                f"In the first, {where}{message.partition('. ')[0].rstrip('.')}.",
-            )
-        between = len(self.rows) - sum(each.among for each in found) - len(finder.idle)
-        left_out = []
-        if finder.idle:
-            lines = name_rows([self.rows[n].line for n in finder.idle])
-            left_out.append(f"{len(finder.idle)} as idle, with a flow or the heat off ({lines})")
-        if between:
-            left_out.append(f"{between} since a flow is changing")
-        if finder.wild:
-            lines = name_rows([self.rows[n].line for n in finder.wild])
-            left_out.append(f"{len(finder.wild)} since a flow is far from its run's ({lines})")
-        moving = sum(each.among - len(each.rows) for each in found) - len(spoilt) - len(finder.wild)
-        # So few rows may not be a log at all.
-        if inferred and len(self.rows) < LONG_LOG and moving > 0:
-            left_out.append(
-                f"{moving} since the readings are moving; --runs-by row reads each as a run"
-            )
-        if left_out:
-            text = f"of {len(self.rows)} rows, these are in no run: {', and '.join(left_out)}."
-            self.remarks.add(Kind.ROWS_LEFT_OUT, text)
+            where = f"column '{column.header}' of the first" if column else "the first"
+            fault = message.partition(". ")[0].rstrip(".")
+            left_out |= dict.fromkeys(spoilt, f"in {where}, {fault}")
+        lines: dict[str, list[int]] = {}
+        for n, why in sorted(left_out.items()):
+            lines.setdefault(why, []).append(self.rows[n].line)
+        self.remarks += skipped_row_remarks(lines, "part of a run")
         if finder.unanswered:
             self.remarks.add(
                 Kind.DOUBTFUL_READING,
@@ -286,7 +273,7 @@ class FileTable:
         if finder.barely_differ and inferred:
             self.remarks.add(
                 Kind.RUNS_ALIKE,
-                f"the rows are read as {len(found)} runs, and neighbours among them barely differ. "
-                "If they are samples of fewer runs, give --runs-by file or --runs-by plateau; if "
-                "each row is a run, --runs-by row.",
+                f"the rows are read as {len(finder.runs)} runs, and neighbours barely differ. If "
+                "they are samples of fewer runs, give --runs-by file or --runs-by plateau; if each "
+                "row is a run, --runs-by row.",
             )

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Hashable, Mapping, Sequence
-from itertools import groupby, pairwise
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -21,8 +21,6 @@ _JUMP, _JUMP_IN_A_LOG = 1.0, 3.0  # K from row to row that is no noise
 _MOSTLY, _NEARLY_ALL = 0.6, 0.8  # of the rows
 _CLEAR_STEP = 0.1  # in the ratio of two streams' changes, as a share
 _USUAL_CHANGE = 30.0  # K, where no stream shows its own
-# The roles of the streams and the bath, and those of every thermometer.
-_ENDS_AND_BATH, _THERMOMETERS = "let$|bath", "let$|bath|temperature$"
 _WILD, _WILD_SCATTERS = 0.15, 10  # off a run's median flow: a share, and median deviations
 _IDLE = 0.02  # of a meter's high readings
 
@@ -33,10 +31,11 @@ class Samples(NamedTuple):
     rows: Sequence[int]
     among: int = 1
     drift: float | None = None  # if it never settles
+    merged_by: str = ""
 
 
-def _flows(values: Mapping[str, Array], count: int) -> Array:
-    """Return a row of readings for each meter. With no meter, a logged duty serves as one."""
+def _flows(values: Mapping[str, Array]) -> list[Array]:
+    """Return each meter's readings. With no meter, a logged duty serves as one."""
     meters = [v for role, v in values.items() if re.search("flow$|velocity$|^condensate$", role)]
     for role, amounts in values.items():
         if role.endswith("collected"):
@@ -44,13 +43,18 @@ def _flows(values: Mapping[str, Array], count: int) -> Array:
             with np.errstate(divide="ignore", invalid="ignore"):
                 meters.append(amounts / times)
     if not meters and "duty" in values and "difference" not in values:
-        meters = [values["duty"]]
-    flows: Array = np.array(meters).reshape(len(meters), count)
-    return np.nan_to_num(flows, posinf=0, neginf=0)
+        return [values["duty"]]
+    return meters
+
+
+def _alike_rows(rows: Array, keys: Sequence[Hashable]) -> list[tuple[Hashable, Array]]:
+    """Return each stretch of rows that have one key, with that key."""
+    cuts = [0, *(n for n in range(1, len(keys)) if keys[n] != keys[n - 1]), len(keys)]
+    return [(keys[start], rows[start:stop]) for start, stop in pairwise(cuts)]
 
 
 class RunFinder:
-    """The runs among one table's rows, with what was done to find them."""
+    """The runs among a table's rows. An array has a row for each reading, and a column a sample."""
 
     def __init__(
         self,
@@ -60,100 +64,102 @@ class RunFinder:
         one_of_many: bool,
         runs_by: str | None,
     ) -> None:
-        self.values, self.sound, self.seconds = values, sound, seconds
-        self.one_of_many, self.runs_by = one_of_many, runs_by
-        self.flows = _flows(values, len(sound))
+        self.sound, self.one_of_many, self.runs_by = sound, one_of_many, runs_by
+        self.seconds = np.zeros(len(sound)) if seconds is None else seconds
         # A row that cannot be read takes the place of the last that can, so as not to part a run.
-        self.held = np.maximum.accumulate(np.where(sound, np.arange(len(sound)), sound.argmax()))
+        held = np.maximum.accumulate(np.where(sound, np.arange(len(sound)), sound.argmax()))
+
+        def stacked(readings: list[Array]) -> Array:
+            array = np.reshape(readings, (len(readings), len(sound)))
+            return np.asarray(np.nan_to_num(array[:, held], posinf=0, neginf=0))
+
+        def of_roles(pattern: str) -> Array:
+            return stacked([v for role, v in values.items() if re.search(pattern, role)])
+
+        self.flows = stacked(_flows(values))
+        self.inlets, self.ends = of_roles("inlet$|bath"), of_roles("let$|bath")
+        self.temperatures = of_roles("let$|bath|temperature$")
+        self.differences, self.others = of_roles("difference"), of_roles("pressure$|duty")
+        streams = [role.removesuffix("inlet") for role in values if role.endswith("inlet")]
+        self.changes = stacked([abs(values[s + "inlet"] - values[s + "outlet"]) for s in streams])
         self.runs: list[Samples] = []
-        self.idle: list[int] = []
-        self.wild: list[int] = []  # samples whose flow is far from their run's
-        self.reasons: dict[str, None] = {}  # for which rows were merged
+        self.left_out: dict[int, str] = {}  # why, for each row that is in no run's mean
         self.barely_differ = False
         self.unanswered: list[int] = []  # rows in which a flow moves, and no temperature does
 
-    def _pick(self, pattern: str, rows: Array) -> Array:
-        picked = [v[rows] for role, v in self.values.items() if re.search(pattern, role)]
-        return np.array(picked).reshape(len(picked), len(rows))
+    def _leave_out(self, rows: Array, but: Array, why: str) -> None:
+        for n in np.setdiff1d(rows, but).tolist():
+            self.left_out.setdefault(n, why)
 
-    def _changes(self, rows: Array) -> list[Array]:
-        return [
-            abs(v - self.values[role.replace("inlet", "outlet")])[rows]
-            for role, v in self.values.items()
-            if role.endswith("inlet")
-        ]
-
-    def _settled(self, among: Array) -> Samples:
-        rows = among[self.sound[among]]
-        changes = [each for each in self._changes(rows) if np.median(each) > 0]
+    def _settled(self, rows: Array) -> tuple[Array, float | None]:
+        """Return the rows in which all is steady, and the drift in them if it never is."""
+        changes = [each for each in self.changes[:, rows] if np.median(each) > 0]
         part = settled_part(
-            self._pick(f"{_THERMOMETERS}|difference", rows),
-            np.vstack([self.flows[:, rows], self._pick("pressure$|duty", rows)]),
+            np.vstack([self.temperatures[:, rows], self.differences[:, rows]]),
+            np.vstack([self.flows[:, rows], self.others[:, rows]]),
             np.min(changes or [np.full(len(rows), _USUAL_CHANGE)], axis=0),
         )
-        return Samples(rows[part.start : part.stop].tolist(), len(among), part.drift)
+        return rows[part.start : part.stop], part.drift
 
-    def _without_wild_flows(self, run: Samples) -> Samples:
-        """Return a run without the few samples whose flow would spoil its mean."""
-        rows = np.array(run.rows)
+    def _without_wild_flows(self, rows: Array) -> Array:
+        """Return the rows, but for the few whose flow would spoil their mean."""
         usual = np.median(self.flows[:, rows], axis=1, keepdims=True)
         off = abs(self.flows[:, rows] - usual)
         scatter = np.median(off, axis=1, keepdims=True)
         is_wild = (off > np.maximum(_WILD * usual, _WILD_SCATTERS * scatter)).any(axis=0)
-        if is_wild.mean() > _MOST_UNREADABLE:
-            return run
-        self.wild += rows[is_wild].tolist()
-        return run._replace(rows=rows[~is_wild].tolist())
+        return rows if is_wild.mean() > _MOST_UNREADABLE else rows[~is_wild]
 
     def _add_each(self, rows: Array) -> None:
         self.runs += [Samples((n,)) for n in rows.tolist()]
 
-    def _add(self, among: Array, why: str) -> None:
-        if len(among) == 1 or self.sound[among].mean() < 1 - _MOST_UNREADABLE:
+    def _add(self, among: Array, merged_by: str) -> None:
+        sound = among[self.sound[among]]
+        if len(among) == 1 or len(sound) / len(among) < 1 - _MOST_UNREADABLE:
             self._add_each(among)
-        else:
-            self.runs.append(self._without_wild_flows(self._settled(among)))
-            self.reasons[why] = None
+            return
+        settled, drift = self._settled(sound)
+        kept = self._without_wild_flows(settled)
+        self._leave_out(settled, kept, "a flow is far from its run's")
+        if len(self.sound) < LONG_LOG and merged_by == "steady flows" and not self.runs_by:
+            self._leave_out(sound, kept, "still moving; --runs-by row reads each as a run")
+        self.runs.append(Samples(kept.tolist(), len(among), drift, merged_by))
 
     def _running(self, rows: Array) -> Array:
         """Return the rows that are not idle. In the others a flow is off, or nothing is heated."""
-        held = self.held[rows]
-        flows, temperatures = self.flows[:, held], self._pick(_THERMOMETERS, held)
+        flows = self.flows[:, rows]
         running = (flows > _IDLE * np.quantile(abs(flows), 0.95, axis=1)[:, None]).all(axis=0)
-        if len(temperatures) > 2:
-            span = np.nan_to_num(np.ptp(temperatures, axis=0))
+        if len(self.temperatures) > 2:
+            span = np.ptp(self.temperatures[:, rows], axis=0)
             running &= span >= min(_UNHEATED, 0.1 * float(np.quantile(span, 0.9)))
         return rows[running | ~self.sound[rows]] if running.any() else rows
 
-    def _leave_idle(self, rows: Array, running: Array) -> None:
-        self.idle += np.setdiff1d(rows, running).tolist()
+    def _without_idle(self, rows: Array) -> Array:
+        running = self._running(rows)
+        self._leave_out(rows, running, "idle, with a flow or the heat off")
+        return running
 
     def _gaps(self, rows: Array) -> Array:
-        gaps = np.zeros(len(rows) - 1) if self.seconds is None else np.diff(self.seconds[rows])
-        return np.asarray(abs(np.nan_to_num(gaps)))
+        return np.asarray(abs(np.nan_to_num(np.diff(self.seconds[rows]))))
 
     def _plateaus(self, rows: Array, surely_a_log: bool) -> list[Array]:
         running = self._running(rows)
-        held = self.held[running]
-        flows = self.flows[:, held]
-        changes = np.nan_to_num(self._changes(held))
-        if flows.min() <= 0 or not is_a_log(flows, changes, surely_a_log):
+        flows = self.flows[:, running]
+        if flows.min() <= 0 or not is_a_log(flows, self.changes[:, running], surely_a_log):
             return []
         after_pauses = np.flatnonzero(np.diff(running) > _LONG_PAUSE) + 1
-        cuts = [] if self.one_of_many else after_pauses.tolist()
         found = []
-        for start, stop in pairwise([0, *cuts, len(running)]):
-            for a, b in plateaus(flows[:, start:stop], surely_a_log, len(running)):
-                found.append(running[start + a : start + b])
+        for part in [running] if self.one_of_many else np.split(running, after_pauses):
+            spans = plateaus(self.flows[:, part], surely_a_log, len(running))
+            found += [part[start:stop] for start, stop in spans]
         if sum(map(len, found)) < len(running) / 2:
             return []
-        self._leave_idle(rows, running)
+        self._without_idle(rows)
         return [each for plateau in found for each in self._by_other_flow(plateau)]
 
     def _by_other_flow(self, rows: Array) -> list[Array]:
         """Return a plateau cut where a flow with no meter steps, as the streams' changes show."""
-        changes = self._changes(self.held[rows])
-        if len(changes) <= len(self.flows) or len(changes) < 2 or not (np.array(changes) > 0).all():
+        changes = self.changes[:, rows]
+        if len(changes) < 2 or len(self.flows) > 1 or not changes.all():
             return [rows]
         ratio = changes[0] / changes[1]
         spans = plateaus(ratio[None], True, len(self.sound))
@@ -162,61 +168,53 @@ class RunFinder:
         whole = sum(b - a for a, b in spans) > _NEARLY_ALL * len(rows)
         return [rows[a:b] for a, b in spans] if clear and whole else [rows]
 
-    def _jumps(self, rows: Array) -> float:
-        temperatures = np.nan_to_num(self._pick(_ENDS_AND_BATH, self.held[rows]))
-        return float(np.median(abs(np.diff(temperatures)), axis=1).max(initial=0))
-
     def _is_one_state(self, rows: Array) -> bool:
         """Return whether a few rows with no clock are samples of one run: they must settle."""
-        inlets = self._pick("inlet$|bath", rows[self.sound[rows]])
-        if not self.sound[rows].any():
+        sound = rows[self.sound[rows]]
+        if not sound.size:
             return False
-        moved = len(rows) < _FEW and np.ptp(inlets, axis=1).max(initial=0) > _SAME_INLET
-        return not moved and self._settled(rows).drift is None
+        moved = np.ptp(self.inlets[:, sound], axis=1).max(initial=0) > _SAME_INLET
+        return not (moved and len(rows) < _FEW) and self._settled(sound)[1] is None
 
-    def _alike(self, runs: list[Array]) -> Array:
+    def _alike(self, runs: Sequence[Array]) -> Array:
         """Return whether each run has the flows and the temperatures of the one before it."""
-        held = [self.held[rows] for rows in runs]
-        flows = np.array([self.flows[:, rows].mean(axis=1) for rows in held])
-        readings = self._pick(_ENDS_AND_BATH, np.arange(len(self.sound)))
-        temperatures = np.array([readings[:, rows].mean(axis=1) for rows in held])
+        flows = np.array([self.flows[:, rows].mean(axis=1) for rows in runs])
+        ends = np.array([self.ends[:, rows].mean(axis=1) for rows in runs])
         same_flows = abs(np.diff(flows, axis=0)) <= _SAME_FLOW * abs(flows[1:])
-        same_temperatures = abs(np.diff(temperatures, axis=0)) <= _SAME_INLET / 2
-        return np.asarray(same_flows.all(axis=1) & same_temperatures.all(axis=1))
-
-    def _temperatures(self, rows: Array) -> Array:
-        return np.nan_to_num(self._pick(_THERMOMETERS, self.held[rows]))
+        same_ends = abs(np.diff(ends, axis=0)) <= _JUMP
+        return np.asarray(same_flows.all(axis=1) & same_ends.all(axis=1))
 
     def _answered(self, runs: list[Array]) -> list[Array]:
         """Return the runs, joined wherever a flow changes and the temperatures do not answer."""
         joined = runs[:1]
         for rows in runs[1:]:
             pair = joined[-1], rows
-            before, after = (np.median(self.flows[:, self.held[each]], axis=1) for each in pair)
-            states = np.array([np.median(self._temperatures(each), axis=1) for each in pair]).T
+            before, after = (np.median(self.flows[:, each], axis=1) for each in pair)
+            states = np.array([np.median(self.temperatures[:, each], axis=1) for each in pair]).T
             if are_alike(states) and (abs(after - before) > STEADY_FLOW * before).any():
                 joined[-1] = np.append(joined[-1], rows)
                 self.unanswered.append(int(rows[0]))
             else:
                 joined.append(rows)
+        self.unanswered += [int(rows[0]) for rows in joined if is_erratic(self.flows[:, rows])]
         return joined
 
-    def _samples_of_runs(self, rows: Array, numbered: bool) -> list[Array]:
-        """Return the rows of each run, or nothing if every row is a run of its own."""
-        count, said = len(rows), numbered or self.runs_by == "plateau"
+    def _samples_of_runs(self, rows: Array, said: bool) -> list[Array]:
+        """Return the rows of each run, or nothing if each is a run. They may be `said` to merge."""
+        count, flows = len(rows), self.flows[:, rows]
         logged = count >= _FEW and 0 < float(self._gaps(rows).mean()) <= _LOGGED
         sure = logged or said or (self.one_of_many and count >= LONG_LOG)
-        most = _JUMP_IN_A_LOG if sure else _JUMP
-        if count >= _FEW and not said and self._jumps(rows) > most:
+        may_be_a_table = count >= _FEW and not said
+        jumps = np.median(abs(np.diff(self.ends[:, rows])), axis=1).max(initial=0)
+        if may_be_a_table and jumps > (_JUMP_IN_A_LOG if sure else _JUMP):
             return []
         long = logged or count >= LONG_LOG
         if long and (runs := self._plateaus(rows, sure)):
             return runs
-        steps = np.sign(np.diff(self.flows[:, self.held[rows]]))
-        in_order = (abs(steps.mean(axis=1)) == 1).any()  # as only a table's flows are
-        if count >= _FEW and not said and not in_order and are_alike(self._temperatures(rows)):
+        in_order = (abs(np.sign(np.diff(flows)).mean(axis=1)) == 1).any()  # as only a table's are
+        if may_be_a_table and not in_order and are_alike(self.temperatures[:, rows]):
             return [rows]
-        runs = [rows[a:b] for a, b in steady_spans(self.flows[:, self.held[rows]])]
+        runs = [rows[a:b] for a, b in steady_spans(flows)]
         return runs if said or (len(runs) == 1 and (long or self._is_one_state(rows))) else []
 
     def _by_flows(self, rows: Array, numbered: bool) -> None:
@@ -224,54 +222,50 @@ class RunFinder:
         if len(rows) == 1 or not len(self.flows):
             self._add_each(rows)
             return
-        runs = self._samples_of_runs(rows, numbered)
-        if self.runs_by != "plateau":
+        runs = self._samples_of_runs(rows, said=numbered or bool(self.runs_by))
+        if not runs:
+            if len(rows) >= _FEW and self._alike(list(rows[:, None])).mean() > _MOSTLY:
+                self.barely_differ = True
+            self._add_each(rows)
+            return
+        if not self.runs_by:
             runs = self._answered(runs)
-            noisy = [each for each in runs if is_erratic(self.flows[:, self.held[each]])]
-            self.unanswered += [int(each[0]) for each in noisy]
-        if len(runs) > 1 and not numbered:
-            self.barely_differ |= bool(self._alike(runs).any())
+        if not numbered and self._alike(runs).any():
+            self.barely_differ = True
+        self._leave_out(rows, np.concatenate(runs), "a flow is changing")
         for each in runs:
             self._add(each, "one run number" if numbered else "steady flows")
-        if not runs:
-            if len(rows) >= _FEW:
-                self.barely_differ |= bool(self._alike(list(rows[:, None])).mean() > _MOSTLY)
-            self._add_each(rows)
 
     def _by_time(self, rows: Array) -> None:
         """Add the runs among rows, parting those that are hours apart or span days."""
         gaps = self._gaps(rows)
         sparse = gaps.sum() >= DAY and np.median(gaps) >= _SPARSE
         apart = np.flatnonzero((gaps >= _APART) | sparse) + 1
-        if not apart.size or self.runs_by:
-            self._by_flows(rows, numbered=False)
-            return
-        running = self._running(rows)
-        self._leave_idle(rows, running)
+        running = self._without_idle(rows) if apart.size else rows
         for each in np.split(running, np.searchsorted(running, rows[apart])):
             if each.size:
                 self._by_flows(each, numbered=False)
 
-    def find(self, names: Sequence[str] | None, kinds: Sequence[Hashable]) -> None:
-        """Find the runs. `names` are run numbers, and rows of two `kinds` are never one run."""
-        if self.runs_by == "row":
-            self.runs = [Samples((n,)) for n in range(len(kinds))]
+    def _by_numbers(self, rows: Array, numbers: list[str]) -> None:
+        """Add the runs among rows that may have run numbers. Those of a log may only count it."""
+        long = self.one_of_many or len(rows) >= LONG_LOG
+        if long and len(set(numbers)) == len(rows):
+            self._by_time(rows)
             return
-        for _, members in groupby(range(len(kinds)), kinds.__getitem__):
-            rows = np.array(list(members))
-            own = [names[n] for n in rows] if names and self.runs_by is None else []
-            # A column that only counts the rows of a log does not make each a run.
-            long = self.one_of_many or len(rows) >= LONG_LOG
-            if self.runs_by == "file":
-                running = self._running(rows)
-                self._leave_idle(rows, running)
-                self._add(running, "one file")
-            elif own and not (long and len(set(own)) == len(own)):
-                cuts = [n + 1 for n, (a, b) in enumerate(pairwise(own)) if a != b]
-                for first, each in zip([0, *cuts], np.split(rows, cuts), strict=True):
-                    if own[first]:
-                        self._by_flows(each, numbered=True)
-                    else:
-                        self._by_time(each)
+        for number, each in _alike_rows(rows, numbers):
+            if number:
+                self._by_flows(each, numbered=True)
             else:
-                self._by_time(rows)
+                self._by_time(each)
+
+    def find(self, numbers: list[str], kinds: Sequence[Hashable]) -> None:
+        """Find the runs. Rows of two `kinds` are never one run."""
+        for _, rows in _alike_rows(np.arange(len(kinds)), kinds):
+            if self.runs_by == "row":
+                self._add_each(rows)
+            elif self.runs_by == "file":
+                self._add(self._without_idle(rows), "one file")
+            elif self.runs_by == "plateau":
+                self._by_flows(rows, numbered=False)
+            else:
+                self._by_numbers(rows, numbers[rows[0] : rows[-1] + 1])

@@ -60,7 +60,6 @@ class RunTable:
         self.words = ""  # of the titles and the first and last rows
         self._many, self._rows = len(files) > 1, 0
         self._chunks: list[dict[str, Array]] = []
-        self._reasons: dict[str, None] = {}
         self.by_heat: dict[str, str] = {}  # hot_ or cold_ for each side, if no header gave them
         with progress(len(files)) as advance:
             for found in files:
@@ -104,7 +103,6 @@ class RunTable:
                 runs, values = part.runs(self._many)
                 self.runs += runs
                 self._chunks.append(values)
-                self._reasons |= part.reasons
             remarks += part.remarks
         reading.remarks += [each.about(sheet.source if self._many else "") for each in remarks]
 
@@ -203,7 +201,9 @@ class RunTable:
         among, used = sum(run.among for run in self.runs), sum(run.samples for run in self.runs)
         source = "option" if self.settings.runs_by else "default"
         if among > len(self.runs):
-            reasons = " or ".join(self._reasons)
+            reasons = " or ".join(
+                dict.fromkeys(run.merged_by for run in self.runs if run.among > 1)
+            )
             text = f"{among} rows are merged into {counted(len(self.runs), 'run')}, by {reasons}"
             if used < among:
                 text += f"; {used} are averaged, and {among - used} left out"
