@@ -1,4 +1,4 @@
-# How to read files like tags.csv. Use it with --rig.
+# How to read files like 'tags.csv'. Use it with --rig.
 
 columns:
   # 1. Two streams, or one stream in a bath? Write none in the lines not needed.
@@ -20,7 +20,7 @@ columns:
 
   # 3. In which units? Write each column above as in 'T1 [C]' or '#3 [L/min]'.
   #    For a reading that is no column, write none, and add a last line such as
-  #    values: {bath: 80 C}
+  #    values: [bath=80 C]
 
 # 4. Which fluid is inside the tube, and which is outside? Write water, air,
 #    30% ethylene glycol, any name that a case takes, or the header of a column
@@ -31,5 +31,5 @@ outside_fluid: none
 
 # 5. How do two streams meet? Write none for a bath. For cross, add rows: and
 #    passes:. If a column says it for each run, write none, and add a line such
-#    as labels: {C: counter, P: parallel}
+#    as labels: [C=counter, P=parallel]
 arrangement: none

@@ -326,7 +326,7 @@ def test_mutated_files_are_read_or_asked_about(cli, write, headers):
 def test_a_label_that_is_not_understood_is_asked_about(write, one_round):
     header = "hot flow [kg/s],hot in [C],hot out [C],cold in [C],cold out [C],Assetto"
     path = write("r.csv", f"{header}\n1,60,50,15,35,Equicorrente\n2,60,50,15,35,Controcorrente")
-    answers = {"Equicorrente": "parallel", "Controcorrente": "counter", "inside": "hot"}
+    answers = {"labels": ["Equicorrente=parallel", "Controcorrente=counter"], "inside": "hot"}
     answers["fluid"] = "water"
     runs = one_round(path.read_text(), answers).records[0]["runs"]
     assert [run["temperature_difference"] for run in runs] == pytest.approx(

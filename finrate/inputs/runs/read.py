@@ -1,16 +1,13 @@
 """Take files through the reader's stages. Where the columns are in doubt, ask with a form."""
 
-import math
 import os
 from collections.abc import Callable, Sequence
 from itertools import count
 from typing import TypeVar
 
-from finrate.inputs.runs.answers import finished_form, has_open_columns, open_form
-from finrate.inputs.runs.columns.balance import Balance, confirmed_placing
+from finrate.inputs.runs.answers import finished_form, open_form
 from finrate.inputs.runs.columns.roles import SECOND, Columns, ColumnsInDoubt
 from finrate.inputs.runs.form import form_lines
-from finrate.inputs.runs.header.words import ROLES
 from finrate.inputs.runs.rig_file import FormNeeded, RigForm, placed_in_rig
 from finrate.inputs.runs.rows.files import opened_text
 from finrate.inputs.runs.rows.table import Plan, Progress, RunTable, no_progress
@@ -55,31 +52,13 @@ def _printed_form(form: RigForm, command: str) -> list[str]:
     ]
 
 
-def _balance(columns: Columns) -> Balance | None:
-    """Return the placing that a heat balance confirms, where options have said nothing."""
-    settings = columns.settings
-    named = any(each.is_given for each in settings.fluids)
-    mapped = any(ROLES[role] for role, _ in (*settings.columns, *settings.values))
-    if named or mapped or columns.steam_roles or settings.command == "tunnel":
-        return None
-    return confirmed_placing(columns) if has_open_columns(columns) else None
-
-
 def _question(doubt: ColumnsInDoubt) -> FormNeeded:
     """Return the error that lists the columns and asks about them with the form."""
     columns, (problem,) = doubt.columns, doubt.problems
-    balance, listing = _balance(columns), _listing(columns)
-    if balance:
-        percent = max(math.ceil(100 * balance.miss), 1)
-        listing.append(
-            f"As the form places them, the duties agree within {percent} %, if both streams are"
-            " water."
-        )
-    form = open_form(columns, balance)
+    listing, form = _listing(columns), open_form(columns)
     printed = _printed_form(form, columns.settings.command)
     question = FormNeeded([problem._replace(details=(*listing, *printed))])
-    question.without_form = [problem._replace(details=tuple(listing))]
-    question.form = form
+    question.without_form, question.form = [problem._replace(details=tuple(listing))], form
     return question
 
 

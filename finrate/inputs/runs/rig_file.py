@@ -23,7 +23,7 @@ ANSWERS = {
     "outside_fluid": "FLUID",
     "arrangement": "COUNTER-OR-PARALLEL-OR-CROSS",
 }
-PLACEHOLDER = re.compile(r"^(?:HEADER(?= \[|$)|FLUID$|[A-Z]+(?:-OR-[A-Z]+)+)|\[UNIT\]")
+PLACEHOLDER = re.compile(r"^HEADER(?= \[|$)|^FLUID$|[A-Z]+(?:-OR-[A-Z]+)+|\[UNIT\]")
 
 
 class RigFile(NamedTuple):
@@ -39,8 +39,10 @@ class RigForm(NamedTuple):
     """A rig file that is yet to be written."""
 
     source: str  # the runs that it is drawn from
+    columns: dict[str, list[str]]  # of each role, as --column names them
     options: Given
     steam_inside: bool  # such runs have questions of their own
+    note: str = ""
 
 
 class FormNeeded(InputError):

@@ -5,9 +5,12 @@ from typing import NamedTuple
 
 from finrate.inputs.runs.columns.roles import Columns
 from finrate.inputs.runs.header.search import stated_unit
-from finrate.inputs.runs.header.words import fluid_named, meanings_in, unit_fits
+from finrate.inputs.runs.header.words import ROLES, fluid_named, meanings_in, unit_fits
 from finrate.inputs.tables.headers import name_and_unit
+from finrate.numeric import Array
+from finrate.units.quantities import find_unit
 
+_WATER_DENSITY = 992.0  # kg/m³
 # What the words or the tag of a header with no unit must say.
 _WORDS = {"flow": {"flow"}, "inlet": {"temperature", "in", "out"}}
 _TAGS = {"flow": r"[FQ][A-Z]{0,2}[-_ ]?\d", "inlet": r"T[A-Z]{0,2}[-_ ]?\d"}
@@ -24,6 +27,7 @@ class Channel(NamedTuple):
     unit: str
     hints: set[str]  # such as in, out, hot, cold, inside and outside
     fluid: str
+    values: Array  # in SI, with a volume as its mass of water; as typed, if there is no unit
 
 
 def channels(columns: Columns, kind: str) -> list[Channel]:
@@ -43,5 +47,8 @@ def channels(columns: Columns, kind: str) -> list[Channel]:
         else:
             suits = bool(hints & _WORDS[kind] or re.match(_TAGS[kind], name))
         if suits and not columns.is_empty(position):
-            found.append(Channel(position, unit, hints, fluid_named(name)))
+            values = columns.sample(position, ROLES[kind][0], unit)
+            if find_unit(unit, "volume_flow"):
+                values = _WATER_DENSITY * columns.sample(position, "volume_flow", unit)
+            found.append(Channel(position, unit, hints, fluid_named(name), values))
     return found

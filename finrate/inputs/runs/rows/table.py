@@ -11,7 +11,6 @@ from finrate.errors import InputError, Place, Problem, refuse, suggest
 from finrate.inputs.discovery import FoundFile
 from finrate.inputs.runs.columns.roles import Column, Columns, ColumnsInDoubt, tables_in
 from finrate.inputs.runs.header.search import best_header
-from finrate.inputs.runs.header.words import PARTS
 from finrate.inputs.runs.reading import Reading
 from finrate.inputs.runs.rows.file_table import FileTable, Run
 from finrate.inputs.runs.rows.files import files_in, opened_sheet
@@ -60,7 +59,7 @@ class RunTable:
         self.words = ""  # of the titles and the first and last rows
         self._many, self._rows = len(files) > 1, 0
         self._chunks: list[dict[str, Array]] = []
-        self.by_heat: dict[str, str] = {}  # hot_ or cold_ for each side, if no header gave them
+        self.by_heat: dict[str, str] = {}  # hot_ or cold_ for each side, if that side is a default
         with progress(len(files)) as advance:
             for found in files:
                 self._read_file(found, plan)
@@ -211,15 +210,6 @@ class RunTable:
             self.reading.assume("runs", text, source)
         elif self.settings.runs_by:
             self.reading.assume("runs", "each row is a run", source)
-
-    def rig_role(self, role: str) -> str:
-        """Return a role as a rig file names it: by its side, unless that is only a default."""
-        own = self.found[role][0].heading.role
-        side = "outside_" if role.startswith("outside_") else ""
-        part = role.removeprefix(side)
-        if part not in PARTS or own == "time":
-            return own
-        return self.by_heat.get(side, side) + part
 
     def rename(self, roles: Mapping[str, str]) -> None:
         """Give roles their new names, once it is known which stream is inside."""

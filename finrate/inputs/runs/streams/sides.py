@@ -198,7 +198,7 @@ def name_sides(table: RunTable, steady: Array | None, matters: bool, fitting: bo
     table.rename(_new_roles(table, inside, "") | _new_roles(table, outside, "outside_"))
     _obey_none(table, inside, outside)
     streams = {inside.stream, outside.stream}
-    if SECOND in streams or streams == {"hot_", "cold_"}:
+    if source == "default" and (SECOND in streams or streams == {"hot_", "cold_"}):
         table.by_heat = {"": inside.by_heat, "outside_": outside.by_heat}
     what = inside.fluid if inside.stream is None else "stream"
     table.reading.assume("inside", f"the {'hot' if inside.hot else 'cold'} {what}{why}", source)
