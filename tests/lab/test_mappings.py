@@ -4,8 +4,9 @@ import numpy as np
 import pytest
 
 import finrate
+from tests.lab.made_rigs import readings
 from tests.lab.test_assumptions import refusal
-from tests.lab.test_form import METERED, RIGHT, TWO, table
+from tests.lab.test_form import COLD, HOT, METERED, NAMED, RIGHT, TWO, UA, table
 from tests.support import warned
 
 LEFTOVER = """water_in [C],water_out [C],air_in [C],air_out [C],flow_a [kg/s],Q [m3/s]
@@ -104,3 +105,27 @@ def test_a_gauge_pressure_takes_the_barometer_as_a_value_or_as_a_column(write):
     # Steam at one atmosphere, and water's c_p at 25 °C, by IAPWS.
     for (result,) in by_column, by_value:
         assert uas(result) == pytest.approx([4182 * np.log(79.974 / 69.974)], rel=1e-3)
+
+
+@pytest.mark.parametrize("inside", ["hot", "cold"])
+def test_a_plain_time_serves_the_meter_that_has_none_of_its_own(cli, write, tmp_path, inside):
+    timed = {"hot time for 50 kg [s]": 50 / HOT, "cold collected [kg]": 30 * COLD, "time [s]": 30}
+    path, rig = write("r.csv", table(NAMED, **timed)), tmp_path / "rig.yaml"
+    assert cli("runs", path, "--inside", inside, "--write-rig", rig).status == 0
+    for options in {"inside": inside}, {"rig": rig}:
+        assert uas(finrate.runs(path, **options)[0]) == RIGHT
+
+
+def test_a_written_rig_keeps_to_the_weighed_flow_beside_a_stray_meter(cli, write, tmp_path):
+    weighed = {"hot collected [kg]": 30 * HOT, "hot time [s]": 30, "Q [kg/s]": 9}
+    values = readings(UA, HOT, None, 80.0, 20.0, "cools")
+    headers = {"inlet": "hot in [C]", "outlet": "hot out [C]", "bath": "bath [C]"}
+    path, rig = write("r.csv", table(headers, values, **weighed)), tmp_path / "rig.yaml"
+    assert cli("runs", path, "--write-rig", rig).status == 0
+    assert uas(finrate.runs(path, rig=rig)[0]) == RIGHT
+
+
+def test_none_drops_a_weighed_flow_by_its_side(write):
+    weighed = {"cold gross [kg]": 90 * COLD + 2, "cold tare [kg]": 2, "cold time [s]": 30}
+    path = write("r.csv", table(NAMED | {"hot_flow": "hot flow [kg/s]"}, **weighed))
+    assert uas(finrate.runs(path, inside="hot", columns="outside_flow=none")[0]) == RIGHT

@@ -135,3 +135,10 @@ CORRECTIONS = [
         "absent",
     ),
 ]
+# Corrected readings of runs files, which no pinned command shows. tests/lab has the right values.
+# - A change of flow that no temperature answers starts no run.
+# - One wild reading of a meter is left out of its run's mean.
+# - A column that names a lone stream's fluid is used, in place of water.
+# - A mapped meter whose header says air only by a letter, as flow_a, has its thermometers' fluid.
+# - A plain time serves the meter that has none, though the other has a time of its own.
+# - A gauge pressure that --value gives takes the file's barometer.

@@ -99,6 +99,11 @@ class Columns:
         if message not in self.complaints:
             self.complaints.append(message)
 
+    def doubt(self, message: str) -> "ColumnsInDoubt":
+        """Return the error to raise, with this complaint and any earlier ones."""
+        self.complain(message)
+        return ColumnsInDoubt(self)
+
     def placed(self, position: int) -> tuple[str, Heading | None]:
         roles = ((role, each[position]) for role, each in self.by_role.items() if position in each)
         return next(roles, ("", None))

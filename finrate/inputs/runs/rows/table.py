@@ -211,16 +211,17 @@ class RunTable:
         elif self.settings.runs_by:
             self.reading.assume("runs", "each row is a run", source)
 
-    def rename(self, roles: Mapping[str, str]) -> None:
-        """Give roles their new names, once it is known which stream is inside."""
-        self.values = {roles.get(role, role): each for role, each in self.values.items()}
-        self.found = {roles.get(role, role): each for role, each in self.found.items()}
-
-    def drop(self, roles: list[str]) -> None:
-        """Pass over the columns of these roles, though they were read."""
-        for role in roles:
-            del self.values[role]
-            self.reading.unused += [column.header for column in self.found.pop(role, ())]
+    def rename(self, roles: Mapping[str, str | None]) -> None:
+        """Give roles their new names, once it is known which stream is inside. None drops one."""
+        values, found = self.values, self.found
+        self.values, self.found = {}, {}
+        for old in values:
+            if new := roles.get(old, old):
+                self.values[new] = values[old]
+            if new and old in found:
+                self.found[new] = found[old]
+            else:
+                self.reading.unused += [column.header for column in found.get(old, ())]
 
     def quantity(self, role: str) -> str:
         return (self.found.get(role) or self.found[role.replace("collected", "gross")])[0].quantity
