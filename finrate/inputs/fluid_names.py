@@ -18,6 +18,8 @@ from finrate.units.wording import listed
 
 _BUILT_IN = {"air": AIR, "dry air": AIR, "water": WATER, "steam": STEAM}
 _BUILT_IN |= dict.fromkeys(["chilled water", "cooling water", "hot water"], WATER)
+_BUILT_IN |= dict.fromkeys(["cold water", "tap water", "city water", "distilled water"], WATER)
+_BUILT_IN |= dict.fromkeys(["di water", "pure water", "wasser", "eau", "agua"], WATER)
 _BUILT_IN |= dict.fromkeys(["bfw", "feedwater", "feed water", "boiler feed water"], WATER)
 # CoolProp's heat-transfer liquids, by their trade names.
 _TRADE_NAMES = {

@@ -48,6 +48,3 @@ class Reading:
 
     def warn(self, kind: Kind, text: str) -> None:
         self.remarks.add(kind, text)
-
-    def needless_option(self, option: str, why: str) -> None:
-        self.warn(Kind.NOT_USED, f"{option} changes nothing here: {why}.")

@@ -44,7 +44,7 @@ _INSTRUMENTS = {
 
 
 class FluidSettings(NamedTuple):
-    prefix: str  # of its options
+    flag: str  # how its options begin
     name: str | None
     specific_heat: float | None
     density: float | None

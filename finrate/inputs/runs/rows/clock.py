@@ -8,7 +8,7 @@ import numpy as np
 
 from finrate.inputs.runs.columns.roles import Columns
 from finrate.inputs.runs.header.search import stated_unit
-from finrate.inputs.runs.rows.fluid_labels import held_texts
+from finrate.inputs.runs.rows.labels import held_texts
 from finrate.inputs.tables.cells import decimal_marks, read_numbers
 from finrate.inputs.tables.sheet import Row, cell_text, column_cells, is_number
 from finrate.numeric import Array, known

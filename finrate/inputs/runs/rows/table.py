@@ -24,7 +24,7 @@ from finrate.numeric import Array
 from finrate.units.quantities import system_of
 from finrate.units.wording import counted, measure
 
-_MOST_PROBLEMS = 20
+_MOST_NAMED = 20  # runs at fault
 _ROUNDED = 2e-4  # the share by which a typed average may differ from the true one
 
 Plan = Callable[[Columns], list[str]]  # the roles to read; it complains of any that are lacking
@@ -73,11 +73,7 @@ class RunTable:
         self.labels = self._labels()
         self.fluid_headers = list(dict.fromkeys(each for run in self.runs for each in run.fluids))
         self.excluded = self._excluded()
-        self._faulty = np.zeros(len(self.runs), dtype=bool)
-        self._faults: list[tuple[int, Problem]] = []
-        for n, run in enumerate(self.runs):
-            for column, message in run.faults:
-                self._record(n, column, message)
+        self._faults = {n: run.faults for n, run in enumerate(self.runs) if run.faults}
         self._describe()
         self._warn_of_runs()
         self._count_samples()
@@ -223,70 +219,74 @@ class RunTable:
             else:
                 self.reading.unused += [column.header for column in found.get(old, ())]
 
+    def needless(self, why: str, *names: str) -> None:
+        """Warn of each of these options that is given, since it changes nothing."""
+        for flag in filter(None, map(self.settings.given.get, names)):
+            self.reading.warn(Kind.NOT_USED, f"{flag} changes nothing here: {why}.")
+
     def quantity(self, role: str) -> str:
         return (self.found.get(role) or self.found[role.replace("collected", "gross")])[0].quantity
-
-    def _record(self, n: int, column: Column | None, message: str) -> None:
-        self._faulty[n] = True
-        if len(self._faults) < 50 * _MOST_PROBLEMS and not self.excluded[n]:
-            run = self.runs[n]
-            rows = f"row {run.row.line}"
-            if run.samples > 1:
-                rows = f"rows {run.row.line} to {run.last_line}"
-            where = f"{rows} (run {self.labels[n]})"
-            if column:
-                where += f", column '{column.header}'"
-            place = run.sheet.place(run.row, column and column.position)
-            self._faults.append((n, Problem(place, f"{where}: {message}")))
 
     def fault(self, where: Array, role: str | None, message: str) -> None:
         """Mark these runs as impossible. A run that is already faulty is not reported again."""
         read = self.found.get(role or "")
-        for n in np.flatnonzero(where & ~self._faulty).tolist():
-            self._record(n, self.runs[n].found[read[0].role][0] if read else None, message)
+        for n in np.flatnonzero(where).tolist():
+            column = self.runs[n].found[read[0].role][0] if read else None
+            self._faults.setdefault(n, [(column, message)])
 
     @property
     def sound(self) -> Array:
-        return ~self._faulty
+        return np.isin(np.arange(len(self.runs)), list(self._faults), invert=True)
 
     @property
     def trusted(self) -> Array:
         """Return the runs to judge the file by: those neither at fault nor excluded, if any are."""
-        trusted: Array = ~(self._faulty | self.excluded)
-        return trusted if trusted.any() else ~self._faulty
+        trusted: Array = self.sound & ~self.excluded
+        return trusted if trusted.any() else self.sound
+
+    def _problems(self, n: int) -> Iterator[Problem]:
+        run = self.runs[n]
+        rows = (
+            f"rows {run.row.line} to {run.last_line}" if run.samples > 1 else f"row {run.row.line}"
+        )
+        for column, message in self._faults[n]:
+            where = f"{rows} (run {self.labels[n]})"
+            if column:
+                where += f", column '{column.header}'"
+            yield Problem(
+                run.sheet.place(run.row, column and column.position), f"{where}: {message}"
+            )
 
     def require_sound(self) -> None:
         """Raise unless every run at fault was excluded. If most are, the columns are in doubt."""
-        if not self._faults:
-            return
-        problems = [problem for _, problem in sorted(self._faults, key=lambda fault: fault[0])]
-        faulty, count = int((self._faulty & ~self.excluded).sum()), int((~self.excluded).sum())
-        if 2 * faulty > count and faulty > 1:
-            why = f" {faulty} of {count} runs are at fault: check first which column is which."
-            first = problems[0]
-            raise ColumnsInDoubt(self.columns, first._replace(message=first.message + why))
-        if len(problems) > _MOST_PROBLEMS:
-            more = f"and more: {faulty} runs are at fault in all."
-            problems[_MOST_PROBLEMS:] = [Problem(Place(self.reading.source), more)]
-        raise InputError(problems)
+        faulty, count = np.flatnonzero(~self.sound & ~self.excluded), (~self.excluded).sum()
+        problems = [each for n in faulty[:_MOST_NAMED].tolist() for each in self._problems(n)]
+        tally = f"{len(faulty)} of {count} runs are at fault"
+        if len(faulty) > max(count / 2, 1):
+            message = f"{problems[0].message} {tally}: check first which column is which."
+            raise ColumnsInDoubt(self.columns, problems[0]._replace(message=message))
+        if len(faulty) > _MOST_NAMED:
+            problems.append(Problem(Place(self.reading.source), f"and more: {tally}."))
+        if problems:
+            raise InputError(problems)
 
     def groups(self) -> list[tuple[Group, Array]]:
         """Return each group's values in the --group columns, and its runs, in the files' order.
 
         Raises unless every run that is at fault was excluded.
         """
-        reading = self.reading
+        reading, sound = self.reading, self.sound
         self.require_sound()
-        if self._faulty.any():
-            rows = name_rows([self.runs[n].row.line for n in np.flatnonzero(self._faulty)])
-            which = name_runs(self.labels, self._faulty) if self._many else rows
+        if self._faults:
+            rows = name_rows([self.runs[n].row.line for n in sorted(self._faults)])
+            which = name_runs(self.labels, ~sound) if self._many else rows
             text = f"{which}: excluded, and not listed since the readings cannot be reduced."
             reading.warn(Kind.ROWS_LEFT_OUT, text)
         for role, columns in self.found.items():
             reading.columns[role] = [column.header for column in columns]
             reading.units[role] = ", ".join(dict.fromkeys(column.unit.label for column in columns))
         members: dict[tuple[str, ...], list[int]] = {}
-        for n in np.flatnonzero(~self._faulty).tolist():
+        for n in np.flatnonzero(sound).tolist():
             members.setdefault(self.runs[n].group, []).append(n)
         if not members:
             raise refuse(reading.source, "every run is excluded.")

@@ -17,7 +17,6 @@ from finrate.physics.model import Bank
 from finrate.units.wording import counted
 
 _WORDS = {"counter": "counterflow", "parallel": "parallel flow", "cross": "crossflow"}
-_OPTIONS = {"parallel", "arrangement", "rows", "passes", "labels"}
 
 
 class Coil(NamedTuple):
@@ -64,14 +63,10 @@ def turn_reversed_stream(table: RunTable) -> None:
 
 def _follow_labels(table: RunTable, labels: Array, default: str) -> None:
     """Ask about labels that are not understood, and warn of runs that have none."""
-    texts = [run.arrangement for run in table.runs]
-    if unknown := unknown_labels(table.columns, texts):
+    if unknown := unknown_labels(table.columns, [run.arrangement for run in table.runs]):
         names = " and ".join(map(repr, unknown))
         table.columns.complain(f"how do the streams meet in the runs labelled {names}?")
-        return
-    unclear = (np.array(texts) != "") & (labels == "")
-    table.fault(unclear, None, "its arrangement is not counter, parallel or cross. Correct it.")
-    if any(labels) and (table.trusted & (labels == "")).any():
+    elif any(labels) and (table.trusted & (labels == "")).any():
         text = f"no label of arrangement stands above {name_runs(table.labels, labels == '')}"
         table.reading.warn(Kind.DEFAULT_TAKEN, f"{text}, so {_WORDS[default]} is taken.")
 
@@ -88,13 +83,10 @@ def read_arrangements(
         if "difference" in table.values:
             why = "ΔT is given"
         reading.assume("arrangement", f"no matter, since {why}", source, matters=False)
-        for name in _OPTIONS & settings.given.keys():
-            reading.needless_option(settings.given[name], why)
+        table.needless(why, "parallel", "arrangement", "rows", "passes", "labels")
         return np.full(len(labels), "counter")
-    if settings.labels and not any(run.arrangement for run in table.runs):
-        reading.needless_option(
-            "--label", "no column holds those labels. See --column arrangement=HEADER"
-        )
+    if not any(run.arrangement for run in table.runs):
+        table.needless("no column holds those labels. See --column arrangement=HEADER", "labels")
     if not settings.arrangement:
         _follow_labels(table, labels, chosen or default)
     elif (against := (labels != "") & (labels != chosen) & table.trusted).any():

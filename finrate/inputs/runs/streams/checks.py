@@ -1,15 +1,21 @@
 """Runs that cannot have happened."""
 
-from finrate.errors import refuse
+import numpy as np
+
+from finrate.errors import misuse, refuse
+from finrate.findings import Refusal
 from finrate.inputs.runs.rows.file_table import NO_SUCH_TEMPERATURE
 from finrate.inputs.runs.rows.table import RunTable
 from finrate.kinds import Kind
-from finrate.lab.runs import RigStream
+from finrate.lab.runs import RigStream, name_runs
 from finrate.numeric import Array, known
+from finrate.physics.fluids import air, water
+from finrate.units.wording import describe, measure
 
 _TINY = 1e-9  # K
 _COLDEST, _HOTTEST = 1.0, 5000.0  # K
 _LIKE_KELVIN = (273, 425)
+_LIMITS = {"water": (water.FREEZING, water.HOTTEST_LIQUID), "air": air.TEMPERATURE_RANGE}
 _AMOUNTS = ("flow", "collected", "time", "condensate", "duty", "difference", "velocity", "drop")
 _MEND = "Check the readings, or use --exclude."
 _SWAPPED = "Are inlet and outlet swapped?"
@@ -46,6 +52,44 @@ def check_for_kelvin(table: RunTable) -> None:
     if not any(column.heading.unit for column in thermometers):
         raise refuse(table.reading.source, text, table.columns.row.line)
     table.reading.warn(Kind.DOUBTFUL_READING, text)
+
+
+def _warn_of_boiling(table: RunTable, prefix: str, stream: RigStream, own: Array) -> None:
+    hottest = np.maximum(known(stream.inlet), known(stream.outlet))
+    least = np.clip(np.nan_to_num(stream.pressure, nan=np.inf).min(), *water.SATURATION_RANGE)
+    boiling = own & table.trusted & (hottest > water.saturation(float(least)).temperature)
+    if boiling.any():
+        top = measure(float(hottest[boiling].max()), "temperature", table.reading.system)
+        table.reading.warn(
+            Kind.DOUBTFUL_READING,
+            f"the water reaches {top} in {name_runs(table.labels, boiling)}, and would be"
+            " boiling. It is taken as liquid. Check the fluid and the unit of"
+            f" temperature, or give the rig's pressure: --value '{prefix}pressure=VALUE UNIT'.",
+        )
+
+
+def check_state(table: RunTable, prefix: str, stream: RigStream) -> None:
+    """Mark the runs in which a stream's fluid cannot be as the file has it."""
+    inlet, outlet = known(stream.inlet), known(stream.outlet)
+    option = f"--{prefix.replace('_', '-')}fluid"
+    for fluid, own in stream.by_fluid():
+        if fluid.name in _LIMITS:
+            low, high = _LIMITS[fluid.name]
+            what = fluid.name.replace("water", "liquid water")
+            text = f"{what} cannot be at this temperature. Check it and its unit, or give {option}."
+            for role, ends in (prefix + "inlet", inlet), (prefix + "outlet", outlet):
+                table.fault(own & ((ends < low) | (ends > high)), role, text)
+            if fluid.name == "water":
+                _warn_of_boiling(table, prefix, stream, own)
+            continue
+        for n in np.flatnonzero(own & np.isfinite(inlet + outlet + stream.pressure)).tolist():
+            try:
+                fluid.require(inlet[n], outlet[n], float(stream.pressure[n]))
+            except Refusal as refusal:
+                text = describe(refusal.finding, table.reading.system)
+                if refusal.finding.key.endswith(".fluid"):
+                    raise misuse(option, text) from None
+                table.fault(np.arange(len(own)) == n, prefix + "inlet", text)
 
 
 def check_second_law(

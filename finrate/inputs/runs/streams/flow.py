@@ -20,7 +20,6 @@ from finrate.inputs.runs.streams.arrangements import (
     turn_reversed_stream,
 )
 from finrate.inputs.runs.streams.fluids import (
-    check_state,
     choose_fluids,
     record_properties,
     side_name,
@@ -33,7 +32,7 @@ from finrate.inputs.runs.streams.pressures import (
     settle_pressures,
 )
 from finrate.inputs.runs.streams.sides import name_sides
-from finrate.lab.runs import FlowRuns, RigFluid, RigStream, Roster, varied_sides
+from finrate.lab.runs import FlowRuns, RigFluid, RigStream, varied_sides
 from finrate.numeric import Array, Real, known
 from finrate.physics.bundle.solver.layout import lay_out
 from finrate.units.quantities import find_unit
@@ -114,12 +113,15 @@ def _with_flow(
 
 
 def _fast_enough(
-    table: RunTable, prefix: str, rows: Array, mass_flow: Array | None
+    table: RunTable, rows: Array, inside: RigStream, outside: RigStream
 ) -> Array | bool:
     """Return which runs reach --min-flow. A bare number is in the unit of the flow's column."""
-    text, measured = table.settings.min_flow, measured_flow(table.values, prefix)
-    if text is None:
+    if (text := table.settings.min_flow) is None:
         return True
+    prefix, mass_flow = "", inside.flow
+    if varied_sides(inside, outside, ~table.excluded[rows]) == ["outside"]:
+        prefix, mass_flow = "outside_", outside.flow
+    measured = measured_flow(table.values, prefix)
     if measured is None:
         raise misuse("--min-flow", "these runs have no flow. Leave it out, or use --exclude.")
     role = meter_roles(table.values, prefix)[0]
@@ -149,45 +151,33 @@ def _stream(
         fluids = choose_fluids(table, prefix, given, prefix in duty)
         inlet, outlet = values.get(prefix + "inlet"), values.get(prefix + "outlet")
         return RigStream(fluids[0], pressure, inlet, outlet).with_fluids(fluids)
-    if steady is None:
-        table.reading.assume(f"{side_name(prefix)}_fluid", "not known", "default")
-    else:
-        table.reading.assume(f"{side_name(prefix)}_fluid", _STEADY_SIDES[name], "header")
-    options = {"fluid": given.name, "specific-heat": given.specific_heat, "density": given.density}
-    for option, value in options.items():
-        if value and value != name:
-            table.reading.needless_option(
-                given.prefix + option, "that side is at a steady temperature"
-            )
+    text, source = ("not known", "default") if steady is None else (_STEADY_SIDES[name], "header")
+    table.reading.assume(f"{side_name(prefix)}_fluid", text, source)
+    why = "that side is at a steady temperature"
+    table.needless(why, prefix + "specific_heat", prefix + "density")
+    if given.name not in (None, name):
+        table.needless(why, prefix + "fluid")
     return RigStream(RigFluid(name, None), pressure, steady, steady, steady=True)
 
 
-def _check_states(table: RunTable, streams: Streams) -> None:
-    """Mark the runs with a pressure or a temperature that their fluid cannot have."""
-    if any(each.fluid.name == "water" for each in streams.values()):
+def _check_runs(table: RunTable, streams: Streams, parallel: Array) -> None:
+    """Mark the runs that cannot be, and warn of what the file says and is not read."""
+    inside, outside = streams.values()
+    if "water" in (inside.fluid.name, outside.fluid.name):
         checks.check_for_kelvin(table)
-    needs_barometer = False
-    for prefix, stream in streams.items():
-        may_be_gas = stream.fluid.known and stream.fluid.name != "water"
-        if may_be_gas and meter_roles(table.values, prefix):
-            needs_barometer |= prefix + "pressure" not in table.values
-    settle_pressures(table, needs_barometer)
+    metered = [p for p in _PREFIXES if meter_roles(table.values, p) and streams[p].fluid.known]
+    may_be_gas = [prefix for prefix in metered if streams[prefix].fluid.name != "water"]
+    settle_pressures(table, any(prefix + "pressure" not in table.values for prefix in may_be_gas))
     if not table.sound.any():
         table.require_sound()
-    for prefix, stream in streams.items():
-        for fluid, own in stream.by_fluid():
-            check_state(table, prefix, fluid, stream.pressure, own)
-
-
-def _check_runs(table: RunTable, streams: Streams, parallel: Array) -> None:
-    """Warn of what the file says and is not read, and mark the runs that break the second law."""
-    inside, outside = streams.values()
+    for prefix in metered:
+        if prefix + "inlet" in table.values:
+            checks.check_state(table, prefix, streams[prefix])
     warn_of_unread_fluids(table, streams)
     warn_of_unread_columns(table)
     warn_of_doubtful_defaults(table, {inside.fluid.name, outside.fluid.name})
     if "difference" in table.values:
-        if table.settings.arithmetic_mean:
-            table.reading.needless_option("--mean", "ΔT is given")
+        table.needless("ΔT is given", "mean")
     elif inside.steady:
         checks.check_second_law(table, "outside_", outside, inside, parallel)
     else:
@@ -199,18 +189,6 @@ def _side_matters(table: RunTable, fitting: bool) -> bool:
     settings = table.settings
     by_side = any(given.is_given for given in settings.fluids) and not fitting
     return bool(settings.case) or settings.command == "bond" or is_crossflow(table) or by_side
-
-
-def _group_runs(
-    table: RunTable, group: Group, rows: Array, streams: Streams, coil: Coil | None
-) -> tuple[Roster, RigStream, RigStream]:
-    """Return which runs a group has, and its inside and outside streams with their flows."""
-    inside, outside = (_with_flow(table, p, each, rows, coil) for p, each in streams.items())
-    if varied_sides(inside, outside, ~table.excluded[rows]) == ["outside"]:
-        fast = _fast_enough(table, "outside_", rows, outside.flow)
-    else:
-        fast = _fast_enough(table, "", rows, inside.flow)
-    return table.roster(group, rows, fast), inside, outside
 
 
 def read_flow_runs(
@@ -230,18 +208,21 @@ def read_flow_runs(
     turn_reversed_stream(table)
     duty_of = _duty_taken(table)
     streams = {prefix: _stream(table, prefix, steady, name, duty_of) for prefix in _PREFIXES}
-    inside, outside = streams.values()
-    arrangements = read_arrangements(table, inside, outside, default_arrangement)
+    arrangements = read_arrangements(table, streams[""], streams["outside_"], default_arrangement)
     if table.columns.complaints:
         raise ColumnsInDoubt(table.columns)
-    _check_states(table, streams)
     _check_runs(table, streams, arrangements == "parallel")
-    layouts = crossflow_layouts(table, inside, outside, arrangements, coil_of)
+    layouts = crossflow_layouts(table, streams[""], streams["outside_"], arrangements, coil_of)
     groups = []
     for group, rows in table.groups():
         given = {role: column[rows] for role, column in table.values.items()}
+        inside, outside = (
+            _with_flow(table, p, streams[p], rows, coil_of(group)) for p in _PREFIXES
+        )
         runs = FlowRuns(
-            *_group_runs(table, group, rows, streams, coil_of(group)),
+            table.roster(group, rows, _fast_enough(table, rows, inside, outside)),
+            inside,
+            outside,
             arrangements[rows],
             layout=layouts.get(tuple(group.values())) or lay_out(1, 1),
             duty_of=tuple(map(side_name, duty_of)),

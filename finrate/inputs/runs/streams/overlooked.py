@@ -48,7 +48,8 @@ def warn_of_unread_columns(table: RunTable) -> None:
         for n, heading in headings.items():
             if heading.mapped and heading not in read and ROLES[heading.role]:
                 option = "--value" if n < 0 else "--column"
-                table.reading.needless_option(f"{option} {role}", "these runs do not need it")
+                text = f"{option} {role} changes nothing here: these runs do not need it."
+                table.reading.warn(Kind.NOT_USED, text)
             elif n < 0 or (header := table.columns.headers[n]) not in unused:
                 continue
             elif role.endswith("flow") and not (heading.weak or said_none):

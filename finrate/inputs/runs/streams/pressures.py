@@ -52,8 +52,8 @@ def settle_pressures(table: RunTable, for_a_gas: bool = False) -> None:
     needed = for_a_gas or any(map(is_gauge, columns))
     value = spanned(barometer(table)[table.trusted], "pressure", reading.system)
     reading.assume("barometer", value if needed else "not needed", source, needed)
-    if source == "option" and not needed:
-        reading.needless_option("--barometer", "there is no gauge pressure and no gas")
+    if not needed:
+        table.needless("there is no gauge pressure and no gas", "barometer")
 
 
 def saturation_temperatures(table: RunTable, role: str) -> Array:

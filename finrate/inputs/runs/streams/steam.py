@@ -97,8 +97,7 @@ def _record(table: RunTable, by_volume: bool) -> None:
     reading, settings = table.reading, table.settings
     if "duty" in table.values:
         reading.assume("duty", "as in the file", "header")
-        if "inlet_weight" in settings.given:
-            reading.needless_option("--inlet-weight", "ΔT is given")
+        table.needless("ΔT is given", "inlet_weight")
         return
     reading.assume("inside", "the steam", "default")
     reading.assume("inside_fluid", "steam, dry and saturated at the inlet", "default")
