@@ -27,7 +27,9 @@ def uas(results):
 
 
 @pytest.mark.parametrize("header", ["Liquid", "fluid", "Coolant type", "Working fluid"])
-@pytest.mark.parametrize("names", [("Water", "EG 50%"), ("Tap water", "50/50 MEG-water")])
+@pytest.mark.parametrize(
+    "names", [("Water", "EG 50%"), ("Tap water", "50/50 MEG-water"), ("H2O", "EG 50%")]
+)
 def test_each_run_has_its_own_fluid(write, header, names):
     path = write("r.csv", COOLANT.format(header, *names))
     (result,) = finrate.runs(path)

@@ -12,6 +12,7 @@ from finrate.inputs.text import decode, no_file, read_bytes, source_name
 
 MOST_MEGABYTES = 1
 _MOST_FILES = 10
+_TO_START = "`finrate new` prints a case to start from."
 _RIG_KEYS = {"columns", "values", "case", "area", "runs_by", "input_units", "arrangement"}
 _SEVERAL = frozenset(name for name, key in KEYS.items() if key.takes_several)
 
@@ -41,11 +42,11 @@ def is_study(tree: Tree) -> bool:
     return bool(names & {"reference", "specimens"}) and not names & {"tube", "fins"}
 
 
-def read_tree(path: str) -> tuple[Tree, bytes]:
-    """Return a YAML file's tree, and its bytes."""
+def read_tree(path: str, advice: str = _TO_START) -> tuple[Tree, bytes]:
+    """Return a YAML file's tree, and its bytes. `advice` is for a file that holds no keys."""
     data = read_bytes(path, MOST_MEGABYTES)
     name = source_name(path)
-    return parse_tree(decode(data, name), name), data
+    return parse_tree(decode(data, name), name, advice), data
 
 
 def _layer(tree: Tree, data: bytes) -> Layer:

@@ -153,7 +153,7 @@ def _syntax_problem(error: yaml.YAMLError, tree: Tree, text: str) -> Problem:
     return Problem(place, f"this is not valid YAML ({problem}). {mend}")
 
 
-def parse_tree(text: str, source: str) -> Tree:
+def parse_tree(text: str, source: str, advice: str) -> Tree:
     """Return the tree of a file that holds one mapping, or refuse the file."""
     # No-break spaces come with text pasted from documents, and YAML does not count them as space.
     text = text.replace("\u00a0", " ")
@@ -175,7 +175,6 @@ def parse_tree(text: str, source: str) -> Tree:
         raise tree.refusal(error.node, error.message) from None
     except yaml.YAMLError as error:
         raise InputError([_syntax_problem(error, tree, text)]) from None
-    advice = "`finrate new` prints a case to start from."
     if not roots:
         raise tree.refusal(Node(), f"it is empty. {advice}")
     root = roots[0]

@@ -15,7 +15,7 @@ from finrate.inputs.runs.settings import Settings
 from finrate.inputs.tables.sheet import cell_text
 
 Groups = TypeVar("Groups")
-_MOST_LISTED, _WIDEST_HEADER, _WIDEST_CELL = 60, 40, 12
+_WIDEST_HEADER, _WIDEST_CELL = 40, 12
 
 
 def _listing(columns: Columns) -> list[str]:
@@ -23,7 +23,7 @@ def _listing(columns: Columns) -> list[str]:
     first = [row for row in columns.body[:50] if row.numbers > 1][:3] or columns.body[:3]
     width = min(max(map(len, columns.headers), default=0), _WIDEST_HEADER)
     lines = ["Its columns, with their first values:"]
-    for n, header in enumerate(columns.headers[:_MOST_LISTED]):
+    for n, header in enumerate(columns.headers):
         values = "  ".join(cell_text(row.at(n))[:_WIDEST_CELL] or "-" for row in first)
         if columns.is_empty(n):
             values = "(empty)"
@@ -31,8 +31,6 @@ def _listing(columns: Columns) -> list[str]:
         if role in columns.chosen:
             values += f"  -> {role.removeprefix(SECOND)}"
         lines.append(f"  {f'#{n + 1}':>4}  {header[:_WIDEST_HEADER]:{width}}  {values}")
-    if len(columns.headers) > _MOST_LISTED:
-        lines.append(f"  and {len(columns.headers) - _MOST_LISTED} more columns")
     return lines
 
 

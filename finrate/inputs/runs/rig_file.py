@@ -94,13 +94,7 @@ def _open_questions(tree: Tree, node: Node) -> Iterator[Problem]:
 
 def read_rig(path: str, known: Collection[str]) -> RigFile:
     """Return a rig file's options. `known` are those of the command that reads it."""
-    try:
-        tree, data = read_tree(path)
-    except InputError as error:
-        hint = "`finrate new` prints a case", "--write-rig writes a rig file"
-        raise InputError(
-            p._replace(message=p.message.replace(*hint)) for p in error.problems
-        ) from None
+    tree, data = read_tree(path, "--write-rig writes a rig file to start from.")
     if problems := list(_open_questions(tree, tree.root)):
         raise InputError(problems)
     options: dict[str, Value] = {}

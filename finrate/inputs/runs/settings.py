@@ -4,11 +4,12 @@ import os
 from collections.abc import Sequence
 from typing import NamedTuple, cast
 
-from finrate.errors import BadValue, misuse, reading_option
+from finrate.errors import BadValue, misuse, reading_option, suggest
+from finrate.inputs.case.entries import plain_key
 from finrate.inputs.measures import parse_measure
 from finrate.inputs.numbers import DecimalMark, split_number
 from finrate.inputs.option_text import choice, unit_system
-from finrate.inputs.runs.header import search
+from finrate.inputs.runs.header.search import RoleMapping
 from finrate.inputs.runs.header.words import NONE, ROLES, unit_fits
 from finrate.inputs.runs.options import (
     ALL_OPTIONS,
@@ -23,7 +24,7 @@ from finrate.inputs.runs.options import (
 from finrate.inputs.runs.rig_file import RigFile, placed_in_rig, read_rig
 from finrate.lab.instruments import Accuracy
 from finrate.units.quantities import System, find_unit
-from finrate.units.wording import measure
+from finrate.units.wording import measure, spanned
 
 # In SI. A value outside these is a slip of the unit.
 _POSSIBLE = {
@@ -55,54 +56,24 @@ class FluidSettings(NamedTuple):
         return bool(self.name or self.specific_heat or self.density)
 
 
-def _option_value(option: str, text: str, quantity: str, system: System | None) -> float:
-    try:
-        value = parse_measure(text, quantity, system)
-    except BadValue as error:
-        message = str(error)
-        if "has no unit" in message:
-            message = f"'{text}' has no unit. Put the number and its unit in quotes."
-        raise misuse(option, message) from None
-    low, high = _POSSIBLE[quantity]
-    if not low <= value <= high:
-        span = " to ".join(measure(end, quantity, system or "SI", trim=True) for end in (low, high))
-        raise misuse(option, f"'{text}' is outside {span}. Check the value and its unit.")
-    return value
+def _check_value(role: str, text: str, roles: list[str]) -> None:
+    """Refuse a --value that is no reading with its unit. `roles` are all that options give."""
+    with reading_option("--value", role):
+        if roles.count(role) > 1:
+            raise BadValue("it is given twice, as a value or a column. Keep one.")
+        if not ROLES[role]:
+            raise BadValue("it is no reading. See --arrangement and --column.")
+        if not unit_fits(role, split_number(text)[1]):
+            raise BadValue(f"'{text}' needs a unit of {ROLES[role][0].replace('_', ' ')}.")
 
 
-def _selection(text: str) -> tuple[str, str]:
-    name, equals, wanted = (part.strip() for part in text.partition("="))
-    if not equals:
-        raise misuse("--select", f"'{text}' is not COLUMN=VALUE, such as series=cold.")
-    return name, wanted
-
-
-def _values(
-    given: Sequence[str], columns: Sequence[search.RoleMapping]
-) -> list[search.RoleMapping]:
-    values = search.parse_mappings(given, "--value", "ROLE=VALUE UNIT, such as 'bath=80 C'")
-    roles = [role for role, _ in (*values, *columns)]
-    for role, text in values:
-        with reading_option("--value", role):
-            if roles.count(role) > 1:
-                raise BadValue("it is given twice, as a value or a column. Keep one.")
-            if not ROLES[role]:
-                raise BadValue("it is no reading. See --arrangement and --column.")
-            unit = split_number(text)[1]
-            if not unit_fits(role, unit) or not unit:
-                raise BadValue(f"'{text}' needs a unit of {ROLES[role][0].replace('_', ' ')}.")
-    return values
-
-
-def _accuracy(given: Sequence[str]) -> Accuracy:
+def _accuracy(given: list[tuple[str, str]]) -> Accuracy:
     """Return the instruments' accuracy. `flow` is of both meters, unless outside_flow is given."""
     stated: dict[str, float] = {}
-    for text in given:
-        kind, _, size = (part.strip() for part in text.partition("="))
-        kind = kind.lower().replace("-", "_")
-        size = size.removeprefix("±").removeprefix("+/-").strip()
-        with reading_option("--accuracy", f"'{text}'"):
-            if kind not in _INSTRUMENTS or not size:
+    for name, text in given:
+        kind, size = name.lower().replace("-", "_"), text.removeprefix("±").removeprefix("+/-")
+        with reading_option("--accuracy", f"'{name}={text}'"):
+            if kind not in _INSTRUMENTS:
                 raise BadValue(f"write one of {', '.join(_INSTRUMENTS)}, as in flow=1%.")
             if kind.startswith("pressure") and size.endswith("%"):
                 kind += "_share"
@@ -137,10 +108,7 @@ class Settings:
         entry: Given | None = None,
     ) -> None:
         self.command, self.paths, self.units, self.entry = command, paths, units, entry or {}
-        self.typed = dict(given)
-        for name in given:
-            if ALL_OPTIONS[name].repeats:
-                self.typed[name] = entries(given[name])
+        self.typed = {n: entries(v) if ALL_OPTIONS[n].repeats else v for n, v in given.items()}
         over = {**self.typed, **self.entry}
         self.rig: RigFile | None = None
         if "rig" in over:
@@ -171,14 +139,40 @@ class Settings:
     def _entries(self, name: str) -> tuple[str, ...]:
         return entries(self._get(name))
 
+    def _pairs(self, name: str) -> list[tuple[str, str]]:
+        """Return the two sides of each of this option's entries."""
+        pairs, option = [], ALL_OPTIONS[name]
+        for entry in self._entries(name):
+            left, equals, right = entry.partition("=")
+            if not equals or not (right.strip() or name == "select"):
+                raise misuse(option.flag, f"'{entry}' is not {option.form}. {option.help}")
+            pairs.append((left.strip(), right.strip()))
+        return pairs
+
+    def _mappings(self, name: str) -> list[RoleMapping]:
+        mappings = [RoleMapping(plain_key(role), text) for role, text in self._pairs(name)]
+        for role, _ in mappings:
+            if role not in ROLES:
+                raise misuse(
+                    ALL_OPTIONS[name].flag, f"'{role}' is not a role. {suggest(role, ROLES)}"
+                )
+        return mappings
+
     def _chosen(self, name: str) -> str | None:
         return choice(ALL_OPTIONS[name].flag, self._text(name), *ALL_OPTIONS[name].form.split("|"))
 
     def _measured(self, name: str, quantity: str) -> float | None:
-        text = self._text(name)
+        text, system = self._text(name), self.input_units
         if text is None or (quantity == "number" and text.lower() == "fit"):
             return None
-        return _option_value(ALL_OPTIONS[name].flag, text, quantity, self.input_units)
+        with reading_option(ALL_OPTIONS[name].flag):
+            if not (split_number(text)[1] or system or quantity == "number"):
+                raise BadValue(f"'{text}' has no unit. Put the number and its unit in quotes.")
+            value, (low, high) = parse_measure(text, quantity, system), _POSSIBLE[quantity]
+            if not low <= value <= high:
+                span = spanned([low, high], quantity, system or "SI")
+                raise BadValue(f"'{text}' is outside {span}. Check the value and its unit.")
+        return value
 
     def _count(self, name: str) -> int | None:
         text = self._text(name)
@@ -201,15 +195,16 @@ class Settings:
         self.input_units: System | None = unit_system(self._text("input_units"), "--input-units")
         self.sheet, self.runs_by = self._text("sheet"), self._chosen("runs_by")
         self.decimal = cast("DecimalMark | None", self._chosen("decimal"))
-        form = "ROLE=HEADER [UNIT], such as 'inlet=TC4 [C]'"
-        mappings = search.parse_mappings(self._entries("columns"), "--column", form)
+        mappings = self._mappings("columns")
         self.columns = [each for each in mappings if each.text.casefold() != NONE]
         self.dropped = {role for role, text in mappings if text.casefold() == NONE}
         for role in self.dropped.intersection(role for role, _ in self.columns):
             raise misuse("--column", f"{role}: it is given both a column and none. Keep one.")
-        self.values = _values(self._entries("values"), self.columns)
+        self.values = self._mappings("values")
+        for role, text in self.values:
+            _check_value(role, text, [each.role for each in (*self.values, *self.columns)])
         self.groups, self.exclude = self._entries("group"), self._entries("exclude")
-        self.select = tuple(map(_selection, self._entries("select")))
+        self.select = self._pairs("select")
         self.barometer = self._measured("barometer", "pressure")
         if self.barometer:
             unit = find_unit(split_number(str(self._get("barometer")))[1], "pressure")
@@ -245,7 +240,7 @@ class Settings:
         if self.modified and self.temperature_correction is False:
             raise misuse("--modified", "it contradicts --no-temperature-correction. Keep one.")
         self.shared_slope = self._chosen("slopes") == "shared"
-        self.accuracy = _accuracy(self._entries("accuracy")) if self._entries("accuracy") else None
+        self.accuracy = _accuracy(self._pairs("accuracy")) if self._entries("accuracy") else None
         try:
             self.inlet_weight = float(str(self._get("inlet_weight")))
         except ValueError:

@@ -1,12 +1,8 @@
 """Find a sheet's header, which may take two rows and a third for the units."""
 
-from collections.abc import Iterable
 from typing import NamedTuple
 
-from finrate.errors import misuse, suggest
-from finrate.inputs.case.entries import plain_key
 from finrate.inputs.runs.header.words import (
-    ROLES,
     Heading,
     fluid_named,
     recognise,
@@ -43,18 +39,6 @@ class Header(NamedTuple):
     @property
     def roles(self) -> int:
         return len({heading.role for heading in self.headings.values()})
-
-
-def parse_mappings(texts: Iterable[str], option: str, form: str) -> list[RoleMapping]:
-    mappings = []
-    for text in texts:
-        role, equals, rest = text.partition("=")
-        if not equals or not rest.strip():
-            raise misuse(option, f"'{text}' is not {form}.")
-        if plain_key(role) not in ROLES:
-            raise misuse(option, f"'{role}' is not a role. {suggest(plain_key(role), ROLES)}")
-        mappings.append(RoleMapping(plain_key(role), rest.strip()))
-    return mappings
 
 
 def stated_unit(role: str, header: str, below: str) -> str:
