@@ -66,6 +66,22 @@ def is_erratic(flows: Array) -> bool:
     return bool((flows.std(axis=1) > _HUNTING * abs(flows.mean(axis=1))).any())
 
 
+def _is_answered(level: Array, changes: Array) -> bool:
+    """Return whether any stream's temperature change jumps from row to row as a flow does."""
+    jumps, answers = np.diff(level), np.diff(changes)
+    bounds = _ANSWERS * np.linalg.norm(jumps) * np.linalg.norm(answers, axis=1)
+    return bool((abs(answers @ jumps) > bounds).any())
+
+
+def jumps_unanswered(flows: Array, changes: Array) -> bool:
+    """Return whether flows jump about from row to row, and no stream's temperature follows."""
+    if not len(changes) or flows.min() <= 0:
+        return False
+    levels = np.log(flows)
+    jumping = levels[noise(levels) > _CALM]
+    return bool(len(jumping)) and not any(_is_answered(level, changes) for level in jumping)
+
+
 def is_a_log(flows: Array, changes: Array, surely: bool) -> bool:
     """Return whether the flows only waver. In a table they jump, and the streams' `changes` answer.
 
@@ -78,13 +94,11 @@ def is_a_log(flows: Array, changes: Array, surely: bool) -> bool:
         hunts = scatter <= _HUNTING and white < scatter / 2
         if scatter <= _CALM or (surely and (hunts or scatter <= 2 * _CALM)):
             continue
-        jumps, answers = np.diff(level), np.diff(changes).reshape(-1, len(level) - 1)
-        bounds = _ANSWERS * np.linalg.norm(jumps) * np.linalg.norm(answers, axis=1)
-        if (abs(answers @ jumps) > bounds).any():
+        if _is_answered(level, changes):
             return False
         # A thermometer that is as noisy as the meter could not show an answer.
         quiet = all(np.diff(each).std() < _QUIETER * scatter * each.mean() for each in changes)
-        if not surely and not (len(answers) and (scatter <= _HUNTING or quiet)):
+        if not surely and not (len(changes) and (scatter <= _HUNTING or quiet)):
             return False
     return True
 

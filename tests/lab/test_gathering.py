@@ -180,3 +180,14 @@ def test_one_wild_reading_of_a_meter_is_not_averaged_into_its_run(write, count, 
     assert count == 40 or warned(result, f"row {count // 2 + 2}", "far from its run's")
     (result,) = finrate.runs(write("r.csv", table(BATH, values)))
     assert np.median(uas(result)) == pytest.approx(law(0.5), rel=3e-3)
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_a_few_samples_of_a_noisy_meter_are_not_read_as_runs_in_silence(write, seed):
+    rng = np.random.default_rng(seed)
+    jumping = 0.5 * np.exp(0.2 * rng.normal(size=16))
+    for true, doubted in (np.full(16, 0.5), True), (jumping, False):
+        values = readings(law(true), true, None, 80, 20, "heats") | {"flow": jumping}
+        values["outlet"] = values["outlet"] + rng.normal(0, 0.1, 16)
+        (result,) = finrate.runs(write("r.csv", table(BATH, values)))
+        assert codes(result) == (["runs-alike"] if doubted else [])

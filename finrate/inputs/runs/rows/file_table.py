@@ -275,7 +275,7 @@ class FileTable:
         if finder.barely_differ and inferred:
             self.remarks.add(
                 Kind.RUNS_ALIKE,
-                f"the rows are read as {len(finder.runs)} runs, and neighbours barely differ. If "
-                "they are samples of fewer runs, give --runs-by file or --runs-by plateau; if each "
-                "row is a run, --runs-by row.",
+                f"the rows are read as {len(finder.runs)} runs, whose temperatures barely answer "
+                "the flows. If they are samples, give --runs-by file, with a file for each run, or"
+                " try --runs-by plateau. If each row is a run, give --runs-by row.",
             )

@@ -8,7 +8,14 @@ from typing import NamedTuple
 import numpy as np
 
 from finrate.lab.samples import STEADY_FLOW, are_alike, settled_part
-from finrate.lab.steps import LONG_LOG, is_a_log, is_erratic, plateaus, steady_spans
+from finrate.lab.steps import (
+    LONG_LOG,
+    is_a_log,
+    is_erratic,
+    jumps_unanswered,
+    plateaus,
+    steady_spans,
+)
 from finrate.numeric import Array
 from finrate.units.dates import DAY, HOUR
 
@@ -168,6 +175,9 @@ class RunFinder:
         whole = sum(b - a for a, b in spans) > _NEARLY_ALL * len(rows)
         return [rows[a:b] for a, b in spans] if clear and whole else [rows]
 
+    def _jumps(self, rows: Array) -> float:
+        return float(np.median(abs(np.diff(self.ends[:, rows])), axis=1).max(initial=0))
+
     def _is_one_state(self, rows: Array) -> bool:
         """Return whether a few rows with no clock are samples of one run: they must settle."""
         sound = rows[self.sound[rows]]
@@ -205,8 +215,7 @@ class RunFinder:
         logged = count >= _FEW and 0 < float(self._gaps(rows).mean()) <= _LOGGED
         sure = logged or said or (self.one_of_many and count >= LONG_LOG)
         may_be_a_table = count >= _FEW and not said
-        jumps = np.median(abs(np.diff(self.ends[:, rows])), axis=1).max(initial=0)
-        if may_be_a_table and jumps > (_JUMP_IN_A_LOG if sure else _JUMP):
+        if may_be_a_table and self._jumps(rows) > (_JUMP_IN_A_LOG if sure else _JUMP):
             return []
         long = logged or count >= LONG_LOG
         if long and (runs := self._plateaus(rows, sure)):
@@ -224,8 +233,9 @@ class RunFinder:
             return
         runs = self._samples_of_runs(rows, said=numbered or bool(self.runs_by))
         if not runs:
-            if len(rows) >= _FEW and self._alike(list(rows[:, None])).mean() > _MOSTLY:
-                self.barely_differ = True
+            if len(rows) >= _FEW and self._jumps(rows) <= _JUMP:
+                self.barely_differ |= jumps_unanswered(self.flows[:, rows], self.changes[:, rows])
+                self.barely_differ |= bool(self._alike(list(rows[:, None])).mean() > _MOSTLY)
             self._add_each(rows)
             return
         if not self.runs_by:
