@@ -6,7 +6,8 @@ columns:
   #    One stream in a bath: name its inlet, its outlet and the bath. A bath is
   #    at one temperature all along the tube. For steam, change the word bath to
   #    steam_temperature or steam_pressure.
-  #    Plain inlet, outlet and flow are those inside the tube.
+  #    Plain inlet, outlet and flow are those inside the tube. If the streams are
+  #    hot_ and cold_, the line inside: says which is in the tube.
   inlet: 'TT-101 [C]'
   outlet: 'TT-102 [C]'
   outside_inlet: none

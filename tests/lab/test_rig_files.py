@@ -75,6 +75,11 @@ def test_one_round_of_answers_is_enough(cli, write, tmp_path):
     assert yaml.safe_load(again.read_text())["columns"]["inlet"] == "T1: 'a' #b {x} [C]"
 
 
+def test_a_written_rig_shows_how_to_answer_what_was_a_default(cli, tmp_path):
+    assert cli("runs", RUNS, "--write-rig", tmp_path / "rig.yaml").status == 0
+    assert "\n# fluid: FLUID\n" in (tmp_path / "rig.yaml").read_text()
+
+
 def test_no_file_is_written_over(cli, write, runs):
     rig = write("rig.yaml", RIG)
     for more in [], ["--rig", rig]:

@@ -6,7 +6,7 @@ import yaml
 
 from finrate.inputs.runs.columns.plan import STEADY
 from finrate.inputs.runs.options import ALL_OPTIONS, Value, entries
-from finrate.inputs.runs.rig_file import PLACEHOLDER, RigForm
+from finrate.inputs.runs.rig_file import ANSWERS, PLACEHOLDER, RigForm
 from finrate.inputs.text import path_from
 
 _NOT_SAVED = ("rig", "columns", "select", "exclude")  # the last two are for one file only
@@ -18,7 +18,8 @@ _STREAMS = """\
    One stream in a bath: name its inlet, its outlet and the bath. A bath is
    at one temperature all along the tube. For steam, change the word bath to
    steam_temperature or steam_pressure.
-   Plain inlet, outlet and flow are those inside the tube."""
+   Plain inlet, outlet and flow are those inside the tube. If the streams are
+   hot_ and cold_, the line inside: says which is in the tube."""
 _FLOWS = """\
 2. Whose is each flow? Write none for a stream with no meter. In place of a
    flow you may name collected and time, or for `finrate runs` the duty."""
@@ -91,6 +92,8 @@ def form_lines(form: RigForm, folder: str = "") -> list[str]:
         for name in names:
             if name in options:
                 lines.append(options.pop(name))
+            elif name != "inside":
+                lines.append(f"# {name}: {ANSWERS[name]}")
     return [*lines, *options.values()]
 
 
