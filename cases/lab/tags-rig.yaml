@@ -15,7 +15,8 @@ columns:
   bath: 'TT-103 [C]'
 
   # 2. Whose is each flow? Write none for a stream with no meter. In place of a
-  #    flow you may name collected and time, or for `finrate runs` the duty.
+  #    flow you may name collected and time; gross, tare and time, if the tank
+  #    does not start empty; or for `finrate runs` the duty.
   flow: 'FT-101 [L/min]'
   outside_flow: none
 

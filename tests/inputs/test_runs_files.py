@@ -256,7 +256,7 @@ def test_units_come_from_options_and_never_from_a_guess(write, cli):
         ("bath [F]", "bath [lb]", "bath"),
         ("inlet [F]", "inlet [degX]", "not a unit"),
         ("outlet [F]", "T_in [F]", "no column was recognised as: outlet"),
-        ("run,", "Water in [F],", "could each be the inlet"),
+        ("run,", "Water in [F],", "could each be read as inlet"),
         (HEADER, "a,b,c,d,e", "no header was recognised"),
     ],
 )
@@ -300,7 +300,7 @@ def test_no_row_is_left_out_unannounced(write):
 @pytest.mark.parametrize(
     ("header", "cell", "words"),
     [
-        ("Tare (kg)", "12", "subtract"),
+        ("Tare (kg)", "12", "taken as net"),
         ("Fluid", "oil", "names 'oil'"),
         ("Notes", "new oil in the loop", "speaks of oil"),
         ("cp (kJ/kg K)", "2.1", "--specific-heat"),

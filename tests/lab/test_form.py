@@ -337,3 +337,36 @@ def test_a_label_that_is_not_understood_is_asked_about(write, one_round):
     assert warned(finrate.runs(coded)[0], "--column arrangement=Configuration")
     (result,) = finrate.runs(coded, labels={"A": "counter", "B": "parallel"})
     assert [run["arrangement"] for run in result["runs"]] == ["counter", "parallel", "counter"]
+
+
+@pytest.mark.parametrize(
+    ("header", "cells", "doubted"),
+    [
+        ("Series", ["C", "P", "C"], True),
+        ("Setup", ["A", "B", "B"], True),
+        ("Series", ["A", "B", "B"], False),
+        ("Mode", "auto", False),
+    ],
+)
+def test_codes_that_may_be_arrangements_are_not_passed_over(write, header, cells, doubted):
+    path = write("r.csv", table(METERED, **{header: cells}))
+    assert warned(finrate.runs(path)[0], f"arrangement={header}", "--label") == doubted
+
+
+def test_every_unknown_label_is_asked_about_at_once(form):
+    many = readings(UA, np.resize(HOT, 6), np.resize(COLD, 6), 70.0, 15.0, "")
+    text = table(METERED, many, Test=["C1", "C2", "C3", "P4", "P5", "P6"])
+    assert len(yaml.safe_load(form(text, "--column=arrangement=Test"))["labels"]) == 6
+
+
+def test_a_second_weight_beside_a_collected_one_may_be_its_tare(write):
+    header = "Empty bucket (kg),Weight (kg),Time (s),in [C],out [C],bath [C]"
+    path = write("r.csv", f"{header}\n10,40,30,20,30,80")
+    assert warned(finrate.runs(path)[0], "Empty bucket", "the gross and the tare")
+    (result,) = finrate.runs(path, columns={"gross": "Weight", "tare": "Empty bucket"})
+    assert (result["runs"][0]["flow"], result["warnings"]) == (pytest.approx(1), [])
+
+
+def test_flows_that_name_their_streams_are_filled_in_beside_tags(form):
+    values = readings(UA, HOT, HOT * 1.01, 70.0, 15.0, "")
+    assert not {"hot_flow", "cold_flow"} & set(open_in(form(table(METERED | TAGS, values))))

@@ -36,19 +36,20 @@ def _is_whole(roles: Collection[str]) -> bool:
 
 
 def _cooling(columns: Columns, stream: str) -> float:
-    """Return how far a stream's temperature falls, summed over some rows."""
+    """Return in how many more rows a stream's temperature falls than rises."""
     ends = []
     for end in ENDS:
         position, heading = next(iter(columns.by_role[stream + end].items()))
         if position == NO_COLUMN:
             return 0.0
         ends.append(columns.sample(position, "temperature", heading.unit))
-    return float(np.nansum(ends[0] - ends[1]))
+    return float(np.nansum(np.sign(ends[0] - ends[1])))
 
 
 def _form_names(columns: Columns, roles: list[str]) -> dict[str, str]:
     """Return the form's prefix for each stream. It is hot_ or cold_ if the side is yet to say."""
     streams = [s for s in ALL_STREAMS if any(s + end in roles for end in ENDS)]
+    streams = streams or [stream for stream in _BY_HEAT if stream + "flow" in roles]
     sides_known = "outside_" in streams and SECOND not in streams and not columns.settings.inside
     if not sides_known and not any(role in STEADY for role in roles):
         for own, other in _BY_HEAT, _BY_HEAT[::-1]:
@@ -111,7 +112,9 @@ def _stream_answers(columns: Columns, answers: Answers, inside: str | None) -> d
     found: dict[str, Value] = {}
     if prefixes == _BY_HEAT:
         found["inside"] = settings.inside or inside or ANSWERS["inside"]
-        if fluids[0] != fluids[1]:
+        if found["inside"] == "cold":
+            fluids.reverse()
+        elif found["inside"] != "hot" and fluids[0] != fluids[1]:
             fluids = [ANSWERS["fluid"], ANSWERS["outside_fluid"]]
     for prefix, given, fluid in zip(_BY_SIDE, settings.fluids, fluids, strict=True):
         if not (given.name or given.specific_heat):

@@ -22,7 +22,8 @@ _STREAMS = """\
    hot_ and cold_, the line inside: says which is in the tube."""
 _FLOWS = """\
 2. Whose is each flow? Write none for a stream with no meter. In place of a
-   flow you may name collected and time, or for `finrate runs` the duty."""
+   flow you may name collected and time; gross, tare and time, if the tank
+   does not start empty; or for `finrate runs` the duty."""
 _UNITS = """\
 3. In which units? Write each column above as in 'T1 [C]' or '#3 [L/min]'.
    For a reading that is no column, write none, and add a last line such as

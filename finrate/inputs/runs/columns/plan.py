@@ -163,8 +163,8 @@ def _may_serve(columns: Columns, meter: str, streams: list[str]) -> bool:
     return not any(heading.side == "outside" for heading in columns.headings(*roles))
 
 
-def _meters(columns: Columns, streams: list[str], face_velocity: bool) -> list[str]:
-    """Return the roles that give the flows, with at most one meter for each stream."""
+def _meters(columns: Columns, streams: list[str], most: int, face_velocity: bool) -> list[str]:
+    """Return the roles that give the flows, from at `most` so many meters."""
     ways = {}
     for meter in ALL_STREAMS:
         roles = meter_roles(columns.by_role, meter)
@@ -177,7 +177,7 @@ def _meters(columns: Columns, streams: list[str], face_velocity: bool) -> list[s
         weak = any(heading.weak for heading in columns.headings(*ways[meter]))
         return not columns.given(*ways[meter]), meter not in streams, weak
 
-    ranked, most = sorted(ways, key=rank), max(len(streams), 1)
+    ranked = sorted(ways, key=rank)
     taken, left = ranked[:most], ranked[most:]
     if left and rank(taken[-1]) == rank(left[0]) and "" not in taken:
         columns.complain("there are more flows than streams.")
@@ -261,7 +261,8 @@ def flow_plan(columns: Columns, face_velocity: bool = False) -> list[str]:
         half = [stream for stream in begun if stream not in whole][:1]
         chosen += steady + [s + end for s in half for end in ENDS if columns.has(s + end)]
         streams += half
-    meters = _meters(columns, streams, face_velocity)
+    most = 1 if steady or "difference" in chosen else 2
+    meters = _meters(columns, streams, most, face_velocity)
     if not meters and columns.has("duty") and columns.settings.command == "runs":
         meters = ["duty"]  # with no fit, a flow is needed only for the duty
     _complain_of_gaps(columns, chosen, bool(meters))

@@ -189,7 +189,7 @@ class Columns:
         for role in roles:
             if not self.positions(role):
                 names = " and ".join(f"'{self.headers[n]}'" for n in self.by_role[role])
-                self.complain(f"{names} could each be the {role.removeprefix(SECOND)}.")
+                self.complain(f"{names} could each be read as {role.removeprefix(SECOND)}.")
             for n in self.positions(role):
                 try:
                     found[role].append(self.column(role, n))

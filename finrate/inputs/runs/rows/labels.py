@@ -19,11 +19,11 @@ _LABELS = {
 }
 # Words for a current, in a label that is not understood; and headers of columns of such labels.
 _A_CURRENT = re.compile(r"corr?[ie]+nt|courant|stro+m\b|str[oö]m\b|prąd|proud", re.IGNORECASE)
-ARRANGEMENT_HEADER = re.compile(
+_ARRANGEMENT_HEADER = re.compile(
     r"arrang|config|direction|richtung|schaltung|disposi|flow[ _]?(?:type|mode|pattern)",
     re.IGNORECASE,
 )
-_MOST_LABELS = 4
+_MOST_LABELS, _MOST_ASKED = 4, 20
 _A_FLUID = r"(?:fluid[eo]?|liquid|coolant|medium|gas|refrigerant)(?:[ _-]?(?:type|name))?"
 # A header that says no more than that its column is of the fluid under test.
 FLUID_HEADER = re.compile(rf"(?i)(?:(?:working|test)[ _-]?)?{_A_FLUID}")
@@ -59,19 +59,24 @@ def label_column(columns: Columns) -> int | None:
             texts = {cell_text(row.at(n)) for row in rows if row.at(n) != "" and row.numbers > 1}
             known = {text for text in texts if arrangement_named(text, given)}
             alike = known | {t for t in texts if _A_CURRENT.search(t) and len(t.split()) < 4}
-            named = ARRANGEMENT_HEADER.search(header) and not any(map(is_number, texts))
+            named = _ARRANGEMENT_HEADER.search(header) and not any(map(is_number, texts))
             likely = len(texts) <= _MOST_LABELS and (alike == texts or (alike and named))
             if texts and (known == texts or likely):
                 return n
     return None
 
 
+def may_be_labels(columns: Columns, position: int) -> bool:
+    """Return whether a header speaks of the arrangement, or its column has codes such as P."""
+    header, codes = columns.headers[position], {row.at(position) for row in columns.sampled} - {""}
+    is_a_mode = re.search("mode|set-?up", header, re.IGNORECASE) and len(codes) == 2
+    return bool(_ARRANGEMENT_HEADER.search(header) or is_a_mode or codes & {"P", "PF"})
+
+
 def unknown_labels(columns: Columns, labels: list[str]) -> list[str]:
     """Return the first few that are not understood."""
     given = columns.settings.labels
-    return [t for t in dict.fromkeys(labels) if t and not arrangement_named(t, given)][
-        :_MOST_LABELS
-    ]
+    return [t for t in dict.fromkeys(labels) if t and not arrangement_named(t, given)][:_MOST_ASKED]
 
 
 def held_texts(rows: list[Row], position: int) -> list[str]:

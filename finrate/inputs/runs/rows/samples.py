@@ -142,7 +142,7 @@ class RunFinder:
 
     def _without_idle(self, rows: Array) -> Array:
         running = self._running(rows)
-        self._leave_out(rows, running, "idle, with a flow or the heat off")
+        self._leave_out(rows, running, "idle: a flow is off, or the heat is")
         return running
 
     def _gaps(self, rows: Array) -> Array:

@@ -201,8 +201,7 @@ class RunTable:
             )
             text = f"{among} rows are merged into {counted(len(self.runs), 'run')}, by {reasons}"
             if used < among:
-                text += f"; {used} are averaged, and {among - used} left out"
-                text += " as unsettled or unreadable"
+                text += f"; {used} steady rows are averaged, and {among - used} are left out"
             self.reading.assume("runs", text, source)
         elif self.settings.runs_by:
             self.reading.assume("runs", "each row is a run", source)

@@ -22,8 +22,8 @@ from finrate.units.wording import describe, spanned
 
 _BY_HEADER = {"water": WATER, "air": AIR}
 _NAME_IT = (
-    "Give --fluid or --outside-fluid, with that header or with a name that a case takes. For any"
-    " other fluid give --specific-heat and --density."
+    "Give --fluid or --outside-fluid with a name that a case takes, or with that header if each"
+    " cell is such a name. For any other fluid give --specific-heat and --density."
 )
 
 

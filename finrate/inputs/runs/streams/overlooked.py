@@ -2,11 +2,11 @@
 
 import re
 import shlex
-from itertools import product
 
 from finrate.inputs.runs.columns.plan import may_be_barometer
-from finrate.inputs.runs.header.words import ROLES, meanings_in
-from finrate.inputs.runs.rows.labels import ARRANGEMENT_HEADER
+from finrate.inputs.runs.header.search import stated_unit
+from finrate.inputs.runs.header.words import ROLES, meanings_in, unit_fits
+from finrate.inputs.runs.rows.labels import may_be_labels
 from finrate.inputs.runs.rows.table import RunTable
 from finrate.kinds import Kind
 
@@ -15,12 +15,8 @@ _GIVE_FLUID = (
     "The fluid is taken as water; for another, give --fluid, or --specific-heat and --density."
 )
 _GIVE_DATUM = "The fluid is taken at the barometer's pressure. Add gauge or absolute, as in kPag."
-# A header that is not used, and what to do about it.
-_HEADERS = {
-    r"\btar[ea]\b": "Amounts are taken as net; to subtract it, use --column 'gross=HEADER'.",
-    r"steam|dampf": "Check that it agrees with the columns that are, for saturated steam.",
-}
-_DRYNESS = re.compile(r"dryness|quality", re.IGNORECASE)
+_GIVE_TARE = "Amounts are taken as net. If they are not, name the gross and the tare with --column."
+_GIVE_LABELS = "To use it, add {}, and explain any codes as in --label P=parallel."
 _OF_THE_CONTROLS = re.compile(r"set ?point|control|valve|house|supply|%", re.IGNORECASE)
 _NOT_COUNTER = re.compile(r"parallel|\bco-?current|gleichstrom|cross[- ]?flow", re.IGNORECASE)
 _FLUID_HEADER = re.compile(r"(?<![a-z])(?:c_?p|rho|density)(?![a-z])|specific.heat", re.IGNORECASE)
@@ -30,18 +26,29 @@ def _warn_unused(table: RunTable, header: str, advice: str) -> None:
     table.reading.warn(Kind.NOT_USED, f"column '{header}' is not used. {advice}")
 
 
-def warn_of_unread_columns(table: RunTable) -> None:
-    """Warn of columns that are not read, though an option or their header says that they matter."""
-    unused, barometer = table.reading.unused, table.reading.assumptions["barometer"]
-    advice = dict(_HEADERS)
+def _warn_by_headers(table: RunTable) -> None:
+    barometer = table.reading.assumptions["barometer"]
+    advice = {
+        r"\btar[ea]\b": _GIVE_TARE,
+        "steam|dampf": "Check that it agrees with the columns that are, for saturated steam.",
+    }
     if barometer.source == "default" and barometer.matters:
         advice["baro|atmos|ambient.*pres"] = f"The barometer is taken as {barometer.value}."
-    if "duty" not in table.values:
-        for header in filter(_DRYNESS.search, unused):
+    collected = any(role.endswith("collected") for role in table.found)
+    for header in table.reading.unused:
+        if re.search("dryness|quality", header, re.IGNORECASE):
             _warn_unused(table, header, "The steam is taken as dry and saturated.")
-        for header, pattern in product(unused, advice):
+        if collected and unit_fits("tare", stated_unit("tare", header, "")):
+            _warn_unused(table, header, _GIVE_TARE)
+        for pattern, text in advice.items():
             if re.search(pattern, header, re.IGNORECASE) and not _OF_THE_CONTROLS.search(header):
-                _warn_unused(table, header, advice[pattern])
+                _warn_unused(table, header, text)
+
+
+def warn_of_unread_columns(table: RunTable) -> None:
+    """Warn of columns that are not read, though an option or their header says that they matter."""
+    if "duty" not in table.values:
+        _warn_by_headers(table)
     said_none = any(role.endswith("flow") for role in table.settings.dropped)
     read = [column.heading for columns in table.found.values() for column in columns]
     for role, headings in table.columns.by_role.items():
@@ -50,7 +57,7 @@ def warn_of_unread_columns(table: RunTable) -> None:
                 option = "--value" if n < 0 else "--column"
                 text = f"{option} {role} changes nothing here: these runs do not need it."
                 table.reading.warn(Kind.NOT_USED, text)
-            elif n < 0 or (header := table.columns.headers[n]) not in unused:
+            elif n < 0 or (header := table.columns.headers[n]) not in table.reading.unused:
                 continue
             elif role.endswith("flow") and not (heading.weak or said_none):
                 _warn_unused(table, header, "If it is a stream's flow, say whose with --column.")
@@ -77,9 +84,10 @@ def warn_of_doubtful_defaults(table: RunTable, fluids: set[str]) -> None:
             mend = "It is read as steam_pressure. Name it with --column, as that or as barometer."
             reading.warn(Kind.DOUBTFUL_READING, f"{text} {mend}")
     if reading.assumptions["arrangement"][:2] == ("counterflow", "default"):
-        for header in filter(ARRANGEMENT_HEADER.search, reading.unused):
-            option = shlex.join(["--column", f"arrangement={header}"])
-            _warn_unused(table, header, f"Counterflow is taken. To use it, add {option}.")
+        for n, header in enumerate(table.columns.headers):
+            if header in reading.unused and may_be_labels(table.columns, n):
+                option = shlex.join(["--column", f"arrangement={header}"])
+                _warn_unused(table, header, "Counterflow is taken. " + _GIVE_LABELS.format(option))
         files = [each.source.rpartition("/")[2] for each in reading.files]
         if other := _NOT_COUNTER.search(" ".join([table.words, *table.columns.headers, *files])):
             text = f"the file speaks of {other[0].lower()}, and is read as counterflow."
