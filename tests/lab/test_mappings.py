@@ -129,3 +129,11 @@ def test_none_drops_a_weighed_flow_by_its_side(write):
     weighed = {"cold gross [kg]": 90 * COLD + 2, "cold tare [kg]": 2, "cold time [s]": 30}
     path = write("r.csv", table(NAMED | {"hot_flow": "hot flow [kg/s]"}, **weighed))
     assert uas(finrate.runs(path, inside="hot", columns="outside_flow=none")[0]) == RIGHT
+
+
+@pytest.mark.parametrize("options", [[], ["--inside=hot"], ["--inside=cold"]])
+def test_a_written_rig_keeps_a_time_for_an_amount_with_its_stream(cli, write, tmp_path, options):
+    headers = {role: h.replace("hot", "oil").replace("cold", "water") for role, h in NAMED.items()}
+    path = write("r.csv", table(headers, **{"water time for 50 kg [s]": 50 / COLD}))
+    assert cli("runs", path, *options, "--write-rig", tmp_path / "rig.yaml").status == 0
+    assert uas(finrate.runs(path, rig=tmp_path / "rig.yaml")[0]) == RIGHT

@@ -156,8 +156,10 @@ def finished_form(table: RunTable) -> RigForm:
     answers: Answers = {}
     for role, found in table.found.items():
         side = "outside_" if role.startswith("outside_") else ""
-        part, name = role.removeprefix(side), found[0].role
-        if part in PARTS and not role == name == "time":  # a plain time may serve both meters
+        part, name, amount = role.removeprefix(side), found[0].role, found[0].heading.amount
+        if role == "time" and amount and "collected" not in table.found:
+            side = "outside_"  # as is the amount in its header
+        if part in PARTS and (amount or not role == name == "time"):  # a plain time serves both
             name = table.by_heat.get(side, side) + part
         in_file = [each for each in found if each.position != NO_COLUMN]
         answers[name] = [table.columns.reference(name, c.position, c.heading.unit) for c in in_file]
