@@ -28,7 +28,13 @@ def uas(results):
 
 @pytest.mark.parametrize("header", ["Liquid", "fluid", "Coolant type", "Working fluid"])
 @pytest.mark.parametrize(
-    "names", [("Water", "EG 50%"), ("Tap water", "50/50 MEG-water"), ("H2O", "EG 50%")]
+    "names",
+    [
+        ("Water", "EG 50%"),
+        ("Tap water", "50/50 MEG-water"),
+        ("H2O", "EG 50%"),
+        ("DI h2o", "EG 50%"),
+    ],
 )
 def test_each_run_has_its_own_fluid(write, header, names):
     path = write("r.csv", COOLANT.format(header, *names))

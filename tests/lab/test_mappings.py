@@ -137,3 +137,18 @@ def test_a_written_rig_keeps_a_time_for_an_amount_with_its_stream(cli, write, tm
     path = write("r.csv", table(headers, **{"water time for 50 kg [s]": 50 / COLD}))
     assert cli("runs", path, *options, "--write-rig", tmp_path / "rig.yaml").status == 0
     assert uas(finrate.runs(path, rig=tmp_path / "rig.yaml")[0]) == RIGHT
+
+
+def test_an_amount_in_other_digits_is_asked_about(write):
+    path = write("r.csv", "Time for ٥٠ kg [s],inlet [C],outlet [C],bath [C]\n50,20,30,80")
+    assert "fill in this form" in refusal(path, finrate.runs)
+
+
+def test_a_barometer_given_as_a_needless_value_says_so(write):
+    (result,) = finrate.runs(write("r.csv", table(METERED)), values="barometer=90 kPa")
+    assert warned(result, "barometer", "changes nothing")
+
+
+def test_a_thermometer_named_t_is_no_tare_in_tonnes(write):
+    text = "collected [kg],time [s],inlet [C],outlet [C],bath [C],Room T\n50,50,20,30,80,22"
+    assert finrate.runs(write("r.csv", text))[0]["warnings"] == []

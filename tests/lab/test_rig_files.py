@@ -217,3 +217,9 @@ def test_a_unit_that_overrules_the_file_is_obeyed_and_told(write):
 def test_a_rig_may_spell_a_unit_otherwise_or_add_its_datum(write, text, mapping):
     rig = write("rig.yaml", f"columns:\n {mapping}")
     assert finrate.runs(write("r.csv", text), rig=rig)[0]["warnings"] == []
+
+
+def test_a_header_that_only_looks_like_an_open_question_is_read(write):
+    path = write("r.csv", BATH.replace("inlet", "T1_PV-OR-SP"))
+    (result,) = finrate.runs(path, rig=write("rig.yaml", "columns: {inlet: T1_PV-OR-SP}"))
+    assert result["columns"]["inlet"] == ["T1_PV-OR-SP [C]"]

@@ -23,7 +23,9 @@ ANSWERS = {
     "outside_fluid": "FLUID",
     "arrangement": "COUNTER-OR-PARALLEL-OR-CROSS",
 }
-PLACEHOLDER = re.compile(r"^HEADER(?= \[|$)|^FLUID$|[A-Z]+(?:-OR-[A-Z]+)+|\[UNIT\]")
+PLACEHOLDER = re.compile(
+    r"^(?:HEADER(?= \[|$)|FLUID$|[A-Z]+(?:-OR-[A-Z]+)+)|\[UNIT\]|COUNTER-OR-PARALLEL-OR-CROSS$"
+)
 
 
 class RigFile(NamedTuple):

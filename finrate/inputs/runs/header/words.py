@@ -136,7 +136,7 @@ _CONTRACTIONS = {
 _FLOW_SYMBOL = re.compile(r"(?:[qvmwf]|mdot|vdot)([hcwa])$")
 _END_SYMBOL = re.compile(r"t?([hcwa]|hot|cold|air|water)?(i|o|in|out)$|t(i|o|in|out)([hcwa])$")
 _FOR_AMOUNT = re.compile(
-    r"\b(?:taken )?(?:for|per|für|to (?:collect|fill))\s*(\d[\d.,]*\s*[a-z]+³?3?)", re.IGNORECASE
+    r"\b(?:taken )?(?:for|per|für|to (?:collect|fill))\s*([0-9][\d.,]*\s*[a-z]+³?3?)", re.IGNORECASE
 )
 _TAG = re.compile(r"\b[TFP][A-Z]{1,2}[-_]?(?=\d)")  # an instrument's, as in "TT-101 Inlet"
 _UNIT_KINDS = {

@@ -215,9 +215,7 @@ class FileTable:
         sound = np.ones(len(self.rows), dtype=bool)
         sound[list(self.faults)] = False
         cells = [""] * len(self.rows) if self.label is None else self._texts(self.label)
-        fluids = {}
-        for n in self.fluids:  # by its formula, water would be CoolProp's, which may be steam
-            fluids[columns.headers[n]] = ["water" if t == "H2O" else t for t in self._texts(n)]
+        fluids = {columns.headers[n]: labels.spelt_out(self._texts(n)) for n in self.fluids}
         parting = [fluids[each] for each in fluids if labels.is_said_to_be_fluid(columns, each)]
         clock = read_clock(columns, self.rows, self.used)
         # An amount of condensate, timed, is a run however like the last it is.

@@ -105,6 +105,12 @@ def held_labels(columns: Columns, rows: list[Row], position: int | None) -> list
     return labels
 
 
+def spelt_out(names: list[str]) -> list[str]:
+    """Return the names with water for H2O, which would else be CoolProp's and may be steam."""
+    spelt = {name: re.sub(r"(?i)\bh2o\b", "water", name) for name in set(names)}
+    return [spelt[name] for name in names]
+
+
 def fluid_in(text: str) -> Substance | None:
     try:
         return read_fluid(text)

@@ -38,7 +38,8 @@ def _warn_by_headers(table: RunTable) -> None:
     for header in table.reading.unused:
         if re.search("dryness|quality", header, re.IGNORECASE):
             _warn_unused(table, header, "The steam is taken as dry and saturated.")
-        if collected and unit_fits("tare", stated_unit("tare", header, "")):
+        unit = stated_unit("tare", header, "")
+        if collected and unit_fits("tare", unit) and unit.lower() != "t":  # as in Room T
             _warn_unused(table, header, _GIVE_TARE)
         for pattern, text in advice.items():
             if re.search(pattern, header, re.IGNORECASE) and not _OF_THE_CONTROLS.search(header):

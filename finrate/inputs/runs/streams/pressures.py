@@ -52,8 +52,9 @@ def settle_pressures(table: RunTable, for_a_gas: bool = False) -> None:
     needed = for_a_gas or any(map(is_gauge, columns))
     value = spanned(barometer(table)[table.trusted], "pressure", reading.system)
     reading.assume("barometer", value if needed else "not needed", source, needed)
-    if not needed:
-        table.needless("there is no gauge pressure and no gas", "barometer")
+    if source == "option" and not needed:
+        text = "the barometer that is given changes nothing: there is no gauge pressure and no gas."
+        reading.warn(Kind.NOT_USED, text)
 
 
 def saturation_temperatures(table: RunTable, role: str) -> Array:
