@@ -144,25 +144,36 @@ def open_form(columns: Columns) -> RigForm:
     """Return the form of a table that cannot be read, with any columns that a balance places."""
     if columns.steam_roles:
         return _form(columns, {r: _references(columns, r, r) for r in columns.steam_roles})
-    answers, inside, note = _every_role(_by_headers(columns), _OPEN_COLUMN), None, ""
+    answers = _every_role(_by_headers(columns), _OPEN_COLUMN)
+    inside, note = None, ""
     if [_OPEN_COLUMN] in answers.values() and (balance := confirmed_placing(columns)):
-        answers, inside, note = _every_role(balance.references, NONE), balance.inside, balance.note
+        answers = _every_role(balance.references, NONE)
+        inside, note = balance.inside, balance.note
     options = columns.settings.options | _stream_answers(columns, answers, inside)
     return _form(columns, answers)._replace(options=options, note=note)
+
+
+def _rig_role(table: RunTable, role: str) -> str:
+    """Return a role as a rig file names it: by its side, or by its heat if that is a default."""
+    column = table.found[role][0]
+    side = "outside_" if role.startswith("outside_") else ""
+    part = role.removeprefix(side)
+    if part not in PARTS:
+        return column.role
+    if role == "time" and column.heading.amount:  # it goes with the amount in its header
+        side = "" if "collected" in table.found else "outside_"
+    elif role == column.role == "time":  # it may serve both meters
+        return "time"
+    return table.by_heat.get(side, side) + part
 
 
 def finished_form(table: RunTable) -> RigForm:
     """Return the form with which a like file is read as this one was."""
     answers: Answers = {}
     for role, found in table.found.items():
-        side = "outside_" if role.startswith("outside_") else ""
-        part, name, amount = role.removeprefix(side), found[0].role, found[0].heading.amount
-        if role == "time" and amount and "collected" not in table.found:
-            side = "outside_"  # as is the amount in its header
-        if part in PARTS and (amount or not role == name == "time"):  # a plain time serves both
-            name = table.by_heat.get(side, side) + part
+        name = _rig_role(table, role)
         in_file = [each for each in found if each.position != NO_COLUMN]
         answers[name] = [table.columns.reference(name, c.position, c.heading.unit) for c in in_file]
-    return _form(
-        table.columns, answers if table.columns.steam_roles else _every_role(answers, NONE)
-    )
+    if not table.columns.steam_roles:
+        answers = _every_role(answers, NONE)
+    return _form(table.columns, answers)

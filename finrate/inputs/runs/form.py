@@ -88,7 +88,9 @@ def form_lines(form: RigForm, folder: str = "") -> list[str]:
             options[name] = _line(name, value)
     lines = [*_comment(form.note), "columns:"]
     lines += [f"  {line}".rstrip() for line in _column_lines(form)]
-    for question, names in () if form.steam_inside else _OPTIONS_ASKED:
+    if form.steam_inside:
+        return [*lines, *options.values()]
+    for question, names in _OPTIONS_ASKED:
         lines += ["", *_comment(question)]
         for name in names:
             if name in options:

@@ -39,15 +39,12 @@ def _placings(thermometers: list[Channel], meters: list[Channel]) -> Iterator[tu
     }
     for ends in permutations(thermometers, 4):
         hot_in, hot_out, cold_in, cold_out = (each.position for each in ends)
-        if {
-            (hot_in, hot_out),
-            (cold_out, cold_in),
-            (hot_in, cold_out),
-            (hot_out, cold_in),
-        } <= above:
-            for flows in permutations(meters, 2):
-                if not any(map(_contradicts_a_header, _ROLES, ends + flows)):
-                    yield ends + flows
+        order = {(hot_in, hot_out), (cold_out, cold_in), (hot_in, cold_out), (hot_out, cold_in)}
+        if not order <= above:
+            continue
+        for flows in permutations(meters, 2):
+            if not any(map(_contradicts_a_header, _ROLES, ends + flows)):
+                yield ends + flows
 
 
 def _agreement(placing: tuple[Channel, ...]) -> tuple[float, float]:

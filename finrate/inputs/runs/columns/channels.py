@@ -47,8 +47,9 @@ def channels(columns: Columns, kind: str) -> list[Channel]:
         else:
             suits = bool(hints & _WORDS[kind] or re.match(_TAGS[kind], name))
         if suits and not columns.is_empty(position):
-            values = columns.sample(position, ROLES[kind][0], unit)
             if find_unit(unit, "volume_flow"):
                 values = _WATER_DENSITY * columns.sample(position, "volume_flow", unit)
+            else:
+                values = columns.sample(position, ROLES[kind][0], unit)
             found.append(Channel(position, unit, hints, fluid_named(name), values))
     return found

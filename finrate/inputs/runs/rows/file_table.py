@@ -8,8 +8,9 @@ import numpy as np
 
 from finrate.inputs.numbers import DecimalMark
 from finrate.inputs.runs.columns.roles import Column, Columns
-from finrate.inputs.runs.rows import labels
 from finrate.inputs.runs.rows.clock import read_clock
+from finrate.inputs.runs.rows.fluid_labels import is_said_to_be_fluid, names_fluids, spelt_out
+from finrate.inputs.runs.rows.labels import held_labels, held_texts, label_column
 from finrate.inputs.runs.rows.samples import RunFinder, Samples
 from finrate.inputs.runs.rows.sorting import sort_rows
 from finrate.inputs.tables.cells import CLOCK, decimal_marks, read_numbers
@@ -67,15 +68,15 @@ class FileTable:
         self.columns, self.settings, self.file_name = columns, columns.settings, file_name
         self.found = columns.choose(roles)
         self.label = min(columns.by_role.get("run", {}), default=None)
-        self.arrangement = labels.label_column(columns)
+        self.arrangement = label_column(columns)
         self.groups = [columns.named(name, "--group") for name in self.settings.groups]
         self.selected = [columns.named(name, "--select") for name, _ in self.settings.select]
         self.used = [c.position for each in self.found.values() for c in each if c.position >= 0]
         self.rows, self.remarks = sort_rows(columns, self.used, self.label)
         self.places = list(range(1, len(self.rows) + 1))  # among the rows, before any selection
-        self.labels = labels.held_labels(columns, self.rows, self.arrangement)
-        of_fluids = [n for n in range(len(columns.headers)) if labels.names_fluids(columns, n)]
-        self.fluids = {n: labels.held_texts(self.rows, n) for n in of_fluids}
+        self.labels = held_labels(columns, self.rows, self.arrangement)
+        of_fluids = [n for n in range(len(columns.headers)) if names_fluids(columns, n)]
+        self.fluids = {n: held_texts(self.rows, n) for n in of_fluids}
         self.faults: dict[int, list[Fault]] = {}
 
     def _texts(self, position: int | None) -> list[str]:
@@ -215,8 +216,8 @@ class FileTable:
         sound = np.ones(len(self.rows), dtype=bool)
         sound[list(self.faults)] = False
         cells = [""] * len(self.rows) if self.label is None else self._texts(self.label)
-        fluids = {columns.headers[n]: labels.spelt_out(self._texts(n)) for n in self.fluids}
-        parting = [fluids[each] for each in fluids if labels.is_said_to_be_fluid(columns, each)]
+        fluids = {columns.headers[n]: spelt_out(self._texts(n)) for n in self.fluids}
+        parting = [fluids[each] for each in fluids if is_said_to_be_fluid(columns, each)]
         clock = read_clock(columns, self.rows, self.used)
         # An amount of condensate, timed, is a run however like the last it is.
         timed = "condensate" in values and "time" in values

@@ -30,6 +30,7 @@ _CLEAR_STEP = 0.1  # in the ratio of two streams' changes, as a share
 _USUAL_CHANGE = 30.0  # K, where no stream shows its own
 _WILD, _WILD_SCATTERS = 0.15, 10  # off a run's median flow: a share, and median deviations
 _IDLE = 0.02  # of a meter's high readings
+_AS_IDLE = "idle: a flow is off, or the heat is"
 
 
 class Samples(NamedTuple):
@@ -142,7 +143,7 @@ class RunFinder:
 
     def _without_idle(self, rows: Array) -> Array:
         running = self._running(rows)
-        self._leave_out(rows, running, "idle: a flow is off, or the heat is")
+        self._leave_out(rows, running, _AS_IDLE)
         return running
 
     def _gaps(self, rows: Array) -> Array:
@@ -160,7 +161,7 @@ class RunFinder:
             found += [part[start:stop] for start, stop in spans]
         if sum(map(len, found)) < len(running) / 2:
             return []
-        self._without_idle(rows)
+        self._leave_out(rows, running, _AS_IDLE)
         return [each for plateau in found for each in self._by_other_flow(plateau)]
 
     def _by_other_flow(self, rows: Array) -> list[Array]:

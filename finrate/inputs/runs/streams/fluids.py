@@ -9,7 +9,7 @@ from finrate.findings import Refusal
 from finrate.inputs.fluid_names import read_fluid
 from finrate.inputs.runs.columns.plan import meter_roles, streams_in
 from finrate.inputs.runs.header.words import main_fluid, meanings_in
-from finrate.inputs.runs.rows.labels import FLUID_HEADER, fluid_in
+from finrate.inputs.runs.rows.fluid_labels import FLUID_HEADER, fluid_in
 from finrate.inputs.runs.rows.table import RunTable
 from finrate.inputs.runs.settings import FluidSettings
 from finrate.kinds import Kind

@@ -82,7 +82,9 @@ class _Sides:
     def named_inside(self) -> tuple[_Side | None, str]:
         """Return the side that a mapping or a header puts inside, and by whose word that is."""
         for side in self.sides:
-            ends = f"{side.stream}inlet", f"{side.stream}outlet"
+            if side.stream is None:
+                continue
+            ends = side.stream + "inlet", side.stream + "outlet"
             if side.stream in ("", "outside_") and self.columns.given(*ends):
                 return self.other(side) if side.stream else side, "option"
             for heading in self.columns.headings(*ends):
@@ -116,7 +118,8 @@ class _Sides:
 
     def inside(self, matters: bool, fitting: bool) -> _Side:
         """Return the side that is inside the tube, and record how that is known."""
-        (side, source), chosen, why = self.named_inside(), self.table.settings.inside, ""
+        side, source = self.named_inside()
+        chosen, why = self.table.settings.inside, ""
         if chosen and side and side.heat != chosen:
             by = "the headers put" if source == "header" else "--column puts"
             mend = "Leave out --inside, or name the streams with --column as hot_inlet and so on."
@@ -138,14 +141,14 @@ def _new_roles(table: RunTable, side: _Side, prefix: str) -> dict[str, str | Non
     if side.stream in {"hot_", "cold_"} - {f"{side.heat}_"}:
         text = f"the stream called {side.stream[:-1]} is the {side.heat} one, and is taken as that."
         table.reading.warn(Kind.DOUBTFUL_READING, f"{text} Check the headers.")
-    said_none = table.columns.yet_to_drop & {f"{prefix}flow", f"{side.heat}_flow"}
-    by_option = table.columns.given(*meter_roles(table.columns.by_role, side.meter or ""))
     roles: dict[str, str | None] = {}
-    for part in PARTS:
-        if part in _OF_THE_STREAM:
-            roles[f"{side.stream}{part}"] = prefix + part
-        else:
-            roles[f"{side.meter}{part}"] = None if said_none and not by_option else prefix + part
+    if side.stream is not None:
+        roles |= {side.stream + part: prefix + part for part in _OF_THE_STREAM}
+    if side.meter is not None:
+        said_none = table.columns.yet_to_drop & {f"{prefix}flow", f"{side.heat}_flow"}
+        by_option = table.columns.given(*meter_roles(table.columns.by_role, side.meter))
+        for part in PARTS.keys() - _OF_THE_STREAM:
+            roles[side.meter + part] = None if said_none and not by_option else prefix + part
     roles.pop("time", None)  # a plain time may serve both meters
     return {old: new for old, new in roles.items() if old in table.values}
 
