@@ -80,6 +80,8 @@ OTHERS = [
     " --target bundle.inside_outlet_temperature=45C --show bundle.duty",
     "rate tasks/overhead.yaml --set 'inside.composition={nC5: 30 %, nC6: 40 %, nC7: 30 %}'",
     "rate tasks/lube-oil.yaml --set inside.insert.twist=5 --set inside.insert.thickness=1mm",
+    "wilson lab/tags.csv --rig lab/tags-rig.yaml",
+    "wilson lab/runs.csv --modified",
     "materials",
     "materials copper --units us",
 ]
@@ -92,7 +94,7 @@ def commands():
             yield f"bond {name}"
         elif name.startswith("services/"):
             yield f"rate {name}"
-        elif "report-34" not in name and name != "lab/rig.yaml":
+        elif "report-34" not in name and not name.endswith("rig.yaml"):
             yield from (f"rate {name} --units {units}" for units in ("us", "si"))
     yield from (f"runs lab/files/{path.name}" for path in sorted(INPUTS.glob("lab/files/*")))
     yield from OTHERS
