@@ -370,3 +370,10 @@ def test_a_second_weight_beside_a_collected_one_may_be_its_tare(write):
 def test_flows_that_name_their_streams_are_filled_in_beside_tags(form):
     values = readings(UA, HOT, HOT * 1.01, 70.0, 15.0, "")
     assert not {"hot_flow", "cold_flow"} & set(open_in(form(table(METERED | TAGS, values))))
+
+
+@pytest.mark.parametrize("names", [["--fluid=water"], ["--fluid=H2O", "--outside-fluid=Water"]])
+def test_naming_the_water_keeps_the_placing(form, names):
+    text = table(FLOWS | TAGS)
+    assert yaml.safe_load(form(text, *names))["columns"] == yaml.safe_load(form(text))["columns"]
+    assert "agree" not in form(text, "--fluid=30% ethylene glycol")

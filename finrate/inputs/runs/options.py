@@ -77,7 +77,9 @@ class SeriesKeywords(TypedDict, total=False):
     ]
     group: Annotated[Texts, Option("COLUMN", "One result for each of its values, or `file`.", ())]
     select: Annotated[Pairs, Option("COLUMN=VALUE", "Read only the rows with this value.", ())]
-    exclude: Annotated[Texts, Option("RUN", "Leave out a run, or a list: 3,7.", ())]
+    exclude: Annotated[
+        Texts, Option("RUN", "Leave out a run, a list such as 3,7, or rows by COLUMN=VALUE.", ())
+    ]
 
 
 class StreamKeywords(TypedDict, total=False):
@@ -96,7 +98,12 @@ class StreamKeywords(TypedDict, total=False):
         Literal["counter", "parallel", "cross"] | None,
         Option("counter|parallel|cross", "The flow arrangement. Default: as labelled, or counter."),
     ]
-    labels: Annotated[Pairs, Option("LABEL=ARRANGEMENT", "What a label means: A=parallel.", ())]
+    labels: Annotated[
+        Pairs,
+        Option(
+            "LABEL=ARRANGEMENT", "What a label means: A=parallel. A=none leaves its rows out.", ()
+        ),
+    ]
     parallel: Annotated[bool, Option("", "Short for --arrangement parallel.", False)]
     rows: Annotated[int | None, Option("N", "Tube rows in crossflow. Default: the case's, or 1.")]
     passes: Annotated[

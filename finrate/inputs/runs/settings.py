@@ -90,8 +90,8 @@ def _labels(given: Sequence[str]) -> dict[str, str]:
     labels = {}
     for text in given:
         label, _, meaning = (part.strip().casefold() for part in text.rpartition("="))
-        if not label or meaning not in ("counter", "parallel", "cross"):
-            raise misuse("--label", f"'{text}' is not LABEL=counter, parallel or cross.")
+        if not label or meaning not in ("counter", "parallel", "cross", NONE):
+            raise misuse("--label", f"'{text}' is not LABEL=counter, parallel, cross or none.")
         labels[label] = meaning
     return labels
 

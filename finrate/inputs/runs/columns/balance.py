@@ -7,10 +7,14 @@ from typing import NamedTuple
 
 import numpy as np
 
+from finrate.errors import BadValue
+from finrate.inputs.fluid_names import read_fluid
 from finrate.inputs.runs.columns.channels import Channel, channels
 from finrate.inputs.runs.columns.roles import Columns
 from finrate.inputs.runs.header.words import ROLES
+from finrate.inputs.runs.settings import FluidSettings
 from finrate.numeric import Array
+from finrate.physics.model import WATER
 
 _MOST_THERMOMETERS, _MOST_METERS = 12, 4
 _MOST_ROWS = 0.7  # the share that must agree: a log starts cold, and a cell may be mistyped
@@ -59,12 +63,21 @@ def _agreement(placing: tuple[Channel, ...]) -> tuple[float, float]:
     return float(np.quantile(2 * abs(ratio - 1) / (ratio + 1), _MOST_ROWS)), (high - low) / middle
 
 
+def _may_be_water(given: FluidSettings) -> bool:
+    if given.specific_heat or given.density:
+        return False
+    try:
+        return given.name is None or read_fluid(given.name) == WATER
+    except BadValue:
+        return False
+
+
 def _may_be_tried(columns: Columns, thermometers: list[Channel], meters: list[Channel]) -> bool:
-    """Return whether options say nothing, and a few channels are all of water and comparable."""
+    """Return whether no column is mapped, and a few channels are all of water and comparable."""
     settings = columns.settings
     return (
         settings.command != "tunnel"
-        and not any(each.is_given for each in settings.fluids)
+        and all(map(_may_be_water, settings.fluids))
         and not any(ROLES[role] for role, _ in (*settings.columns, *settings.values))
         and len(thermometers) <= _MOST_THERMOMETERS
         and len(meters) <= _MOST_METERS

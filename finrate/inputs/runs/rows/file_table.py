@@ -1,6 +1,7 @@
 """One table of one file: its cells as numbers in SI, and its rows gathered into runs."""
 
 import math
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
@@ -8,13 +9,14 @@ import numpy as np
 
 from finrate.inputs.numbers import DecimalMark
 from finrate.inputs.runs.columns.roles import Column, Columns
+from finrate.inputs.runs.header.words import NONE
 from finrate.inputs.runs.rows.clock import read_clock
 from finrate.inputs.runs.rows.fluid_labels import is_said_to_be_fluid, names_fluids, spelt_out
 from finrate.inputs.runs.rows.labels import held_labels, held_texts, label_column
 from finrate.inputs.runs.rows.samples import RunFinder, Samples
 from finrate.inputs.runs.rows.sorting import sort_rows
 from finrate.inputs.tables.cells import CLOCK, decimal_marks, read_numbers
-from finrate.inputs.tables.headers import shifted_rows
+from finrate.inputs.tables.headers import find_header, shifted_rows
 from finrate.inputs.tables.sheet import (
     Cell,
     Row,
@@ -78,6 +80,7 @@ class FileTable:
         of_fluids = [n for n in range(len(columns.headers)) if names_fluids(columns, n)]
         self.fluids = {n: held_texts(self.rows, n) for n in of_fluids}
         self.faults: dict[int, list[Fault]] = {}
+        self.left_out = Counter[str]()  # rows, by their label
 
     def _texts(self, position: int | None) -> list[str]:
         if position is None:
@@ -93,6 +96,35 @@ class FileTable:
         taken = {self.label, self.arrangement, *self.used, *self.groups}
         return [text for n, text in enumerate(self.columns.headers) if text and n not in taken]
 
+    def _keep(self, keep: list[int]) -> None:
+        self.rows = [self.rows[n] for n in keep]
+        self.labels = [self.labels[n] for n in keep]
+        self.places = [self.places[n] for n in keep]
+
+    def _leave_out(self, cells: list[str], label: str) -> bool:
+        """Drop the rows whose cell is this label, and return whether there were any."""
+        keep = [n for n, cell in enumerate(cells) if cell.casefold() != label.casefold()]
+        if len(keep) == len(cells):
+            return False
+        self.left_out[label] += len(cells) - len(keep)
+        self._keep(keep)
+        return True
+
+    def exclude(self) -> set[str]:
+        """Leave out rows by their labels, and return the --exclude options that named any."""
+        for label, meaning in self.settings.labels.items():
+            if meaning == NONE:
+                self._leave_out(self.labels, label)
+        served = set()
+        for text in self.settings.exclude:
+            for part in map(str.strip, text.split(",")):
+                name, equals, label = map(str.strip, part.partition("="))
+                if not equals or (name != "file" and not find_header(name, self.columns.headers)):
+                    continue
+                if self._leave_out(self._texts(self.columns.named(name, "--exclude")), label):
+                    served.add(part)
+        return served
+
     def select(self) -> None:
         for (name, wanted), position in zip(self.settings.select, self.selected, strict=True):
             cells = self._texts(position)
@@ -100,9 +132,7 @@ class FileTable:
             if blank:
                 text = f"{name_rows(blank)}: not selected, having no '{name}'."
                 self.remarks.add(Kind.ROWS_LEFT_OUT, text)
-            keep = [n for n, cell in enumerate(cells) if cell.casefold() == wanted.casefold()]
-            self.rows, self.labels = [self.rows[n] for n in keep], [self.labels[n] for n in keep]
-            self.places = [self.places[n] for n in keep]
+            self._keep([n for n, cell in enumerate(cells) if cell.casefold() == wanted.casefold()])
 
     def _fault(self, faults: dict[int, str], column: Column | None) -> None:
         for n, message in faults.items():
@@ -198,7 +228,7 @@ class FileTable:
     def _numbers_of(self, found: list[Samples], cells: list[str]) -> list[str | None]:
         """Return each run's number, where the file gives one. `cells` are the run column's."""
         if self.label is None:
-            keep_places = self.selected and len(found) == len(self.rows)
+            keep_places = (self.selected or self.left_out) and len(found) == len(self.rows)
             return [str(self.places[each.rows[0]]) if keep_places else None for each in found]
         counts_rows = len(set(cells)) == len(cells)
         numbers: list[str | None] = []

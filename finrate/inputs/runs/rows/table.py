@@ -59,11 +59,15 @@ class RunTable:
         self.words = ""  # of the titles and the first and last rows
         self._many, self._rows = len(files) > 1, 0
         self._chunks: list[dict[str, Array]] = []
+        self._excluded_labels: set[str] = set()  # the parts of --exclude that are COLUMN=VALUE
+        self._left_out = Counter[str]()  # rows, by their label
         self.by_heat: dict[str, str] = {}  # hot_ or cold_ for each side, if that side is a default
         with progress(len(files)) as advance:
             for found in files:
                 self._read_file(found, plan)
                 advance(1)
+        if self._rows and self._left_out.total() == self._rows:
+            raise refuse(self.reading.source, "every run is excluded.")
         if self._rows and not self.runs:
             wanted = ", ".join(f"{name}={value}" for name, value in settings.select)
             raise refuse(self.reading.source, f"no run has {wanted}. Check the spelling.")
@@ -92,6 +96,8 @@ class RunTable:
         for columns in tables_in(sheet, self.settings):
             part = FileTable(columns, plan(columns), stem)
             self._rows += len(part.rows)
+            self._excluded_labels |= part.exclude()
+            self._left_out += part.left_out
             part.select()
             if part.rows:
                 self._admit(part)
@@ -142,7 +148,7 @@ class RunTable:
         known, names = set(self.labels), set()
         for text in self.settings.exclude:
             names |= {text} if text in known else {part.strip() for part in text.split(",")}
-        for name in sorted(names - known):
+        for name in sorted(names - known - self._excluded_labels):
             offer = suggest(name, self.labels[:2000])
             raise refuse(self.reading.source, f"there is no run '{name}' to exclude. {offer}")
         return np.array([label in names for label in self.labels])
@@ -156,6 +162,9 @@ class RunTable:
         if bare:
             reading.assume("units", f"{self.settings.input_units}, for {', '.join(bare)}", "option")
         reading.lines = {(run.sheet.source, run.row.line) for run in runs}
+        if self._left_out:
+            parts = [f"{counted(n, 'row')} labelled {text}" for text, n in self._left_out.items()]
+            reading.assume("left_out", "; ".join(parts), "option")
         for name, value in self.settings.select:
             kept = sum(run.among for run in runs)
             reading.notes.append(f"{kept} of {self._rows} rows have {name} = {value}.")

@@ -1,5 +1,6 @@
 """How two streams meet in each run: in counterflow, in parallel flow or across a coil."""
 
+import shlex
 from collections.abc import Callable
 from typing import NamedTuple
 
@@ -65,7 +66,11 @@ def _follow_labels(table: RunTable, labels: Array, default: str) -> None:
     """Ask about labels that are not understood, and warn of runs that have none."""
     if unknown := unknown_labels(table.columns, [run.arrangement for run in table.runs]):
         names = " and ".join(map(repr, unknown))
-        table.columns.complain(f"how do the streams meet in the runs labelled {names}?")
+        label = shlex.quote(f"{unknown[0]}=none")
+        table.columns.complain(
+            f"how do the streams meet in the runs labelled {names}? To leave such rows out, give"
+            f" --label {label}."
+        )
     elif any(labels) and (table.trusted & (labels == "")).any():
         text = f"no label of arrangement stands above {name_runs(table.labels, labels == '')}"
         table.reading.warn(Kind.DEFAULT_TAKEN, f"{text}, so {_WORDS[default]} is taken.")
