@@ -120,7 +120,7 @@ def _with_outside_films(films: Coefficients, overall: Estimate | None) -> Coeffi
     if overall:
         effective = rig.effective_film(1 / overall.value)
         true = rig.true_film(1 / overall.value)
-        if true:
+        if true and rig.tube.is_finned:
             efficiency = float(rig.rating(true, rig.known_bond).fin.efficiency)
         found.add(
             effective is None or true is None,

@@ -115,6 +115,8 @@ class Rig:
 
     def network_resistance(self, film: Real, bond: float, inside_film: float = inf) -> float:
         """Return 1/U by the rating network, with the exact fin efficiency."""
+        if not self.tube.is_finned:
+            return float(1 / film + self.young_resistance(bond, inside_film))
         rating = self.rating(film, bond, inside_film)
         return float(rating.total / rating.areas.outside * self.area_per_length)
 

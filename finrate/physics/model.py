@@ -7,6 +7,7 @@ from finrate.numeric import Mask, Real, known
 from finrate.physics.materials import Metal
 
 GRAVITY = 9.80665
+NO_FINS = "none"  # in place of an attachment
 
 
 class Segments(NamedTuple):
@@ -69,6 +70,11 @@ class Tube(NamedTuple):
     roughness: Real = 0.0
     tape: Tape | None = None
     friction_multiplier: Real = 1.0  # in the bore
+
+    @property
+    def is_finned(self) -> bool:
+        """Only a tube in a test rig may have no fins."""
+        return self.fins.attachment != NO_FINS
 
     @property
     def fin_height(self) -> Real:

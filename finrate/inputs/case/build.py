@@ -121,7 +121,9 @@ def build_case(document: Document, *, tube_only: bool = False, two_sided: bool =
     in_two_dimensions = two_sided or method.fin_efficiency == "2d"
     if in_two_dimensions and not (has_inside or tube_only):
         check.need("inside.film_coefficient", why="a two-dimensional solution needs both sides")
-    tube = build_tube(check, needs_bore=has_inside or tube_only or two_sided)
+    tube = build_tube(
+        check, needs_bore=has_inside or tube_only or two_sided, may_be_plain=tube_only
+    )
     check.refuse(
         two_sided and check.has("fins.segment_width"),
         "a field is solved for solid fins, not serrated ones. Use `finrate rate`, or remove "

@@ -9,7 +9,7 @@ from finrate.inputs.case.metals import build_metal
 from finrate.kinds import Kind
 from finrate.numeric import Real, magnitude
 from finrate.physics.materials import Metal
-from finrate.physics.model import Fins, Segments
+from finrate.physics.model import NO_FINS, Fins, Segments
 
 
 def _thicknesses(check: Checker) -> tuple[Real, Real] | None:
@@ -126,6 +126,13 @@ def _segments(check: Checker, fin_diameter: Real, root_diameter: Real) -> Segmen
     _refuse_keys_for_solid_fins(check)
     check.notes.note(not check.has("fins.segment_height"), "The fins are cut to the root.")
     return Segments(width, np.minimum(cut, fin_height))
+
+
+def no_fins(root_diameter: Real | None, tube_metal: Metal | None) -> Fins | None:
+    """Return what stands for the fins of a plain tube: none, of no height."""
+    if root_diameter is None or tube_metal is None:
+        return None
+    return Fins(root_diameter, 0.0, 0.0, 0.0, tube_metal, NO_FINS)
 
 
 def build_fins(check: Checker, root_diameter: Real | None, tube_metal: Metal | None) -> Fins | None:

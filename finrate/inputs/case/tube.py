@@ -4,7 +4,7 @@ import numpy as np
 
 from finrate.inputs.case.checker import Checker
 from finrate.inputs.case.dimensions import AGREEMENT, agreed_value
-from finrate.inputs.case.fins import build_fins
+from finrate.inputs.case.fins import build_fins, no_fins
 from finrate.inputs.case.keys import METAL_PROPERTIES, PREDICTED_BOND_KEYS
 from finrate.inputs.case.metals import ELASTIC_PROPERTIES, build_metal
 from finrate.kinds import Kind
@@ -185,13 +185,16 @@ def _with_insert(check: Checker, tube: Tube) -> Tube:
     return tube._replace(tape=tape)
 
 
-def build_tube(check: Checker, needs_bore: bool) -> Tube | None:
+def build_tube(check: Checker, needs_bore: bool, may_be_plain: bool = False) -> Tube | None:
     """Return the tube, or None if a key that it needs is missing or unreadable."""
     check.need("tube.root_diameter")
     check.need("tube.material", "tube.conductivity")
     root_diameter = check.number("tube.root_diameter")
     metal = build_metal(check, "tube")
-    fins = build_fins(check, root_diameter, metal)
+    if may_be_plain and "fins" not in check.sections:
+        fins = no_fins(root_diameter, metal)
+    else:
+        fins = build_fins(check, root_diameter, metal)
     inside_diameter = _inside_diameter(check, root_diameter)
     lined = "liner" in check.sections
     if needs_bore and not lined:
@@ -220,6 +223,6 @@ def build_tube(check: Checker, needs_bore: bool) -> Tube | None:
         "tube.roughness",
         roughness=tube.roughness,
     )
-    if bond and bond.predicted:
+    if bond and bond.predicted and tube.is_finned:
         _check_shrink_fit(check, tube)
     return tube

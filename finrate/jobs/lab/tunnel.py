@@ -43,6 +43,10 @@ class _Coils(Rigs):
                 missing = " or ".join(keys)
                 why = "a tunnel test needs the coil's layout"
                 faults[keys[0]] = f"{missing} is missing: {why}. Add it."
+        if not known(rig).tube.is_finned:
+            faults["fins.diameter"] = (
+                "the fins are missing: a tunnel's laws are for finned tubes. Add them."
+            )
         if known(rig).case.method.fin_efficiency == "2d":
             faults["method.fin_efficiency"] = (
                 "a tunnel test is not reduced in two dimensions. Use bessel."

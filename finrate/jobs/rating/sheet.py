@@ -33,9 +33,13 @@ def case_inputs(cases: Iterable[CaseInput]) -> list[Input]:
 
 
 def sketches(cases: Iterable[CaseInput], system: System) -> list[tuple[str, str]]:
-    """Return a caption and a drawing for each case's tube."""
+    """Return a caption and a drawing for each finned tube."""
     tubes = {each.document.title or each.document.source: each.case.tube for each in cases}
-    return [(f"{name}, to scale", tube_sketch(tube, system)) for name, tube in tubes.items()]
+    return [
+        (f"{name}, to scale", tube_sketch(tube, system))
+        for name, tube in tubes.items()
+        if tube.is_finned
+    ]
 
 
 def rating_sheet(solved: CaseResult[Rating]) -> Calculation:
