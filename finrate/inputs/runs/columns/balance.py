@@ -14,7 +14,6 @@ from finrate.inputs.runs.columns.roles import Columns
 from finrate.inputs.runs.header.words import ROLES
 from finrate.inputs.runs.settings import FluidSettings
 from finrate.numeric import Array
-from finrate.physics.model import WATER
 
 _MOST_THERMOMETERS, _MOST_METERS = 12, 4
 _MOST_ROWS = 0.7  # the share that must agree: a log starts cold, and a cell may be mistyped
@@ -67,7 +66,7 @@ def _may_be_water(given: FluidSettings) -> bool:
     if given.specific_heat or given.density:
         return False
     try:
-        return given.name is None or read_fluid(given.name) == WATER
+        return given.name is None or read_fluid(given.name).name.casefold() in ("water", "h2o")
     except BadValue:
         return False
 
