@@ -93,6 +93,11 @@ class Kind(Enum):
         "a resistance comes out negative",
         "Check the columns and the case, and try what the warning offers.",
     )
+    LAMINAR_FIT = (
+        "serious",
+        "laminar runs are fitted with a turbulent exponent",
+        "Give `--exponent 0.333`.",
+    )
 
     DUTY_SHORT = (
         "fails",

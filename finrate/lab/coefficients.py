@@ -5,19 +5,18 @@ from typing import NamedTuple
 
 from finrate.findings import Findings
 from finrate.kinds import Kind
+from finrate.lab.regime import reynolds_in
 from finrate.lab.regression import Estimate
 from finrate.lab.rig import Rig
-from finrate.lab.runs import FlowRuns, name_runs
+from finrate.lab.runs import FlowRuns
 from finrate.lab.wilson import WilsonPlot
 from finrate.numeric import Array, known
-from finrate.physics.bundle.inside.one_phase import LAMINAR_LIMIT, TURBULENT_LIMIT
 from finrate.physics.model import Properties
 
 DITTUS_BOELTER = 0.023
 _REYNOLDS_EXPONENT = 0.8  # of that correlation
 _PRANDTL_EXPONENT_HEATED, _PRANDTL_EXPONENT_COOLED = 0.4, 0.3
 _FASTEST_WATER = 12.0  # m/s
-_FEWEST_RUNS = 3  # for a fit
 
 
 class Coefficients(NamedTuple):
@@ -48,43 +47,16 @@ class InsideFlow(NamedTuple):
     warnings: Findings
 
 
-def _regime_warnings(runs: FlowRuns, reynolds: Array) -> Findings:
-    """Return the warnings of runs that are too slow for a power law of the flow."""
-    found, used = Findings(), runs.roster.used
-    advice = "Test above {flow:mass_flow}."
-    if (used & (reynolds >= TURBULENT_LIMIT)).sum() >= _FEWEST_RUNS:
-        advice = "Try --min-flow '{flow:mass_flow}'."
-    turbulent_flow = known(runs.inside.flow) * TURBULENT_LIMIT / reynolds
-    regimes = {"laminar": (0, LAMINAR_LIMIT), "transitional": (LAMINAR_LIMIT, TURBULENT_LIMIT)}
-    for regime, (low, high) in regimes.items():
-        slow = used & (low <= reynolds) & (reynolds < high)
-        if slow.any():
-            found.add(
-                True,
-                Kind.CORRELATION_RANGE,
-                "the flow is {regime} in {runs} (Reynolds number down to {least:number}), and "
-                "the power law needs 10000 or more. " + advice,
-                regime=regime,
-                runs=name_runs(runs.roster.labels, slow),
-                least=reynolds[slow].min(),
-                flow=turbulent_flow[slow].max(),
-            )
-    return found
-
-
-def inside_flow(runs: FlowRuns, rig: Rig, fitted: bool = True) -> InsideFlow:
+def inside_flow(runs: FlowRuns, rig: Rig) -> InsideFlow:
     """Return each run's velocity in the tube, and its Reynolds number if the fluid is named."""
     stream, bore, found = runs.inside, float(rig.tube.bore), Findings()
     if stream.flow is None:
         return InsideFlow(None, None, None, found)
     mass_flux = stream.flow / (rig.circuits * pi / 4 * bore**2)
     fluid = stream.properties
-    velocity = reynolds = None
+    velocity = None
     if fluid is not None:
         velocity = mass_flux / fluid.density
-        reynolds = mass_flux * bore / fluid.viscosity
-        if fitted:
-            found += _regime_warnings(runs, reynolds)
     elif stream.fluid.density:
         velocity = mass_flux / stream.fluid.density
     if velocity is not None:
@@ -94,7 +66,7 @@ def inside_flow(runs: FlowRuns, rig: Rig, fitted: bool = True) -> InsideFlow:
             "the water would run at up to {fastest:velocity}. Check the flow's unit and the bore.",
             fastest=velocity.max(),
         )
-    return InsideFlow(velocity, reynolds, fluid, found)
+    return InsideFlow(velocity, reynolds_in(runs, bore, rig.circuits), fluid, found)
 
 
 def overall_coefficient(wilson: WilsonPlot, area: float) -> Estimate | None:
@@ -150,7 +122,7 @@ def _with_inside_constant(
 def film_coefficients(wilson: WilsonPlot, rig: Rig) -> Coefficients:
     """Return the film coefficients that the plot's slope and intercept give for this tube."""
     area, inside_varies = known(rig.area), wilson.plotted.side == "inside"
-    flow = inside_flow(wilson.reduced.runs, rig, fitted=inside_varies)
+    flow = inside_flow(wilson.reduced.runs, rig)
     films = Coefficients(rig, flow.velocity, flow.reynolds, flow.warnings)
     if inside_varies:
         films = _with_outside_films(films, overall_coefficient(wilson, area))

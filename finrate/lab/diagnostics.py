@@ -8,7 +8,9 @@ from finrate.findings import Finding, Findings, Refusal
 from finrate.kinds import Kind
 from finrate.lab.abscissa import FilmTerm
 from finrate.lab.advice import Remedy, remedies
+from finrate.lab.regime import is_laminar, regime_warnings
 from finrate.lab.regression import least_squares, outliers, student_t
+from finrate.lab.rig import Rig
 from finrate.lab.runs import name_runs
 from finrate.lab.wilson import WilsonPlot
 
@@ -75,8 +77,8 @@ def _with_remedies(finding: Finding, tried: list[Remedy], refit: str) -> Finding
     return finding._replace(text=f"{finding.text} {advice}", values=values)
 
 
-def _shape_warnings(wilson: WilsonPlot, arrangement_is_open: bool, refit: str) -> Findings:
-    """Return those of a negative or bent fit. The first carries the options that mend them all."""
+def _shape_warnings(wilson: WilsonPlot) -> Findings:
+    """Return those of a negative or bent fit."""
     found, outside = Findings(), wilson.outside_slope
     for estimate, text in (
         (wilson.intercept, "the intercept is negative, which no real resistance can be."),
@@ -93,9 +95,6 @@ def _shape_warnings(wilson: WilsonPlot, arrangement_is_open: bool, refit: str) -
             t=f"{t:.1f}" if abs(t) < 1e3 else f"{t:.0e}",
             other=other,
         )
-    if found:
-        tried = remedies(wilson, _is_sound, arrangement_is_open)
-        found[0] = _with_remedies(found[0], tried, refit)
     return found
 
 
@@ -272,11 +271,18 @@ def _correction_warnings(wilson: WilsonPlot, term: FilmTerm, slope: float) -> Fi
 
 
 def diagnose(
-    wilson: WilsonPlot, arrangement_is_open: bool = False, shared: WilsonPlot | None = None
+    wilson: WilsonPlot,
+    rig: Rig | None,
+    arrangement_is_open: bool = False,
+    shared: WilsonPlot | None = None,
 ) -> Findings:
     """Return the plot's warnings. `shared` is its line in a study whose tubes share one slope."""
-    refit = " --slopes separate" if shared else ""
-    found = _shape_warnings(wilson, arrangement_is_open, refit)
+    found = _shape_warnings(wilson)
+    # The first carries the options that mend them all. Laminar runs have their own advice.
+    if found and not is_laminar(wilson, rig):
+        tried = remedies(wilson, _is_sound, arrangement_is_open)
+        found[0] = _with_remedies(found[0], tried, " --slopes separate" if shared else "")
+    found += regime_warnings(wilson, rig)
     found += _scatter_warnings(wilson)
     found += _precision_warnings(shared or wilson)
     found += _run_warnings(wilson)

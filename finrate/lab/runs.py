@@ -271,6 +271,6 @@ def name_runs(labels: list[str], which: Array) -> str:
     names = [labels[i] for i in chosen[:_MOST_NAMED]]
     if len(chosen) > len(names):
         names.append(f"{len(chosen) - len(names)} more")
-    if len(names) == 1:
-        return f"run {names[0]}"
+    if len(names) < 2:
+        return f"run {''.join(names)}"
     return f"runs {', '.join(names[:-1])} and {names[-1]}"

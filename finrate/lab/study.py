@@ -158,7 +158,7 @@ def _from_plots(
         covariance = np.diag([plot.intercept.error for plot in plots]) ** 2
     found = Findings()
     for specimen, plot, line in zip(specimens, plots, lines, strict=True):
-        doubts = diagnose(plot, shared=line if shared else None)
+        doubts = diagnose(plot, specimen.rig, shared=line if shared else None)
         doubts += inside_flow(plot.reduced.runs, specimen.rig).warnings
         found.extend(about(specimen, finding) for finding in doubts)
     if shared:

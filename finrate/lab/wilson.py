@@ -29,6 +29,7 @@ class WilsonOptions:
     temperature_correction: bool | None = None  # None: as suits each fluid
     flow_scale: float = 1.0  # x is built on flow over this, so it sets the size of the slope
     modified: bool = False  # for water too
+    exponent_is_default: bool = False
 
     def exponent_of(self, side: str) -> float | None:
         return self.exponent if side == "inside" else self.outside_exponent

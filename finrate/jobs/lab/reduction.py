@@ -10,7 +10,7 @@ from finrate.findings import Finding, Findings, Refusal, Remark
 from finrate.inputs.case.build import CaseInput
 from finrate.inputs.runs.columns.plan import flow_plan
 from finrate.inputs.runs.read import read_runs
-from finrate.inputs.runs.reading import Reading
+from finrate.inputs.runs.reading import Assumption, Reading
 from finrate.inputs.runs.rows.table import Group, Progress, RunTable
 from finrate.inputs.runs.settings import Settings
 from finrate.inputs.runs.streams.arrangements import Coil
@@ -22,11 +22,12 @@ from finrate.lab.coefficients import film_coefficients, inside_flow, overall_coe
 from finrate.lab.diagnostics import diagnose
 from finrate.lab.instruments import Accuracy, accuracy_warnings, systematic
 from finrate.lab.reduction import reduce_runs
+from finrate.lab.regime import turbulent_bore
 from finrate.lab.rig import Rig
 from finrate.lab.runs import FlowRuns, SteamRuns
 from finrate.lab.steam import reduce_steam
 from finrate.lab.wilson import WilsonOptions, WilsonPlot, fit_wilson
-from finrate.numeric import Real
+from finrate.numeric import Real, known
 from finrate.reports.lab.fields import RUNS_FIELDS, STEAM_FIELDS, WILSON_FIELDS, instrumented
 from finrate.reports.lab.results import (
     LabResult,
@@ -37,7 +38,7 @@ from finrate.reports.lab.results import (
 from finrate.reports.lab.runs import accuracy_words
 from finrate.reports.render.records import Fields, Record, flat_values
 from finrate.units.quantities import System, data_unit
-from finrate.units.wording import describe, remarks
+from finrate.units.wording import describe, measure, remarks
 
 Runs = TypeVar("Runs", bound=FlowRuns | SteamRuns)
 Result = TypeVar("Result", bound=LabResult)
@@ -167,7 +168,26 @@ def wilson_options(settings: Settings, system: System) -> WilsonOptions:
         settings.temperature_correction,
         scale,
         settings.modified,
+        exponent_is_default="exponent" not in settings.given,
     )
+
+
+def exponent_taken(plots: Iterable[WilsonPlot], system: System) -> dict[str, Assumption]:
+    """Return the inside flow's exponent as an assumption, with the bore in which it would hold."""
+    plots = [plot for plot in plots if plot.plotted.side == "inside"]
+    if not plots:
+        return {}
+    options = plots[0].options
+    text = "fitted" if options.exponent is None else f"{options.exponent:g}"
+    if options.exponent_is_default:
+        text += ", for turbulent flow"
+    bores = [turbulent_bore(plot.reduced.runs) for plot in plots]
+    if None in bores:
+        text += "; with no viscosity, the flow's regime is not checked"
+    else:
+        widest = measure(min(map(known, bores)), "length", system, 2)
+        text += f"; every run is turbulent in a bore under {widest}"
+    return {"exponent": Assumption(text, "default" if options.exponent_is_default else "option")}
 
 
 def needless_fit_options(wilson: WilsonPlot, settings: Settings) -> Findings:
@@ -224,7 +244,7 @@ def reduce_to_runs(settings: Settings, progress: Progress) -> Reduction[RunsResu
         rig = _as_tested(rig, runs, found)
         if not rig:
             return RunsResult(reduced, settings.area, None), found
-        flow = inside_flow(runs, rig, fitted=False)
+        flow = inside_flow(runs, rig)
         return RunsResult(reduced, rig.area, flow), Findings(found + flow.warnings)
 
     return each_group(table, groups, rigs, reduce, RUNS_FIELDS)
@@ -240,8 +260,9 @@ def reduce_to_wilson(settings: Settings, progress: Progress) -> Reduction[Wilson
 
     def reduce(runs: FlowRuns, rig: Rig | None) -> tuple[WilsonResult, Findings]:
         wilson = fit_wilson(reduce_runs(runs, settings.arithmetic_mean), options)
-        found = Findings(needless_fit_options(wilson, settings) + diagnose(wilson, undecided))
+        found = needless_fit_options(wilson, settings)
         rig = _as_tested(rig, runs, found)
+        found += diagnose(wilson, rig, undecided)
         area, films = settings.area, None
         if rig:
             area, films = rig.area, film_coefficients(wilson, rig)
@@ -249,7 +270,10 @@ def reduce_to_wilson(settings: Settings, progress: Progress) -> Reduction[Wilson
         overall = overall_coefficient(wilson, area) if area else None
         return WilsonResult(wilson, area, overall, films), found
 
-    return each_group(table, groups, rigs, reduce, WILSON_FIELDS)
+    reduction = each_group(table, groups, rigs, reduce, WILSON_FIELDS)
+    plots = [each.wilson for each in reduction.results]
+    table.reading.assumptions |= exponent_taken(plots, reduction.system)
+    return reduction
 
 
 def reduce_to_steam(settings: Settings, progress: Progress) -> Reduction[SteamResult]:

@@ -9,7 +9,7 @@ from finrate.inputs.runs.options import FitKeywords, MeanKeywords, ReadingKeywor
 from finrate.inputs.runs.reading import Assumption
 from finrate.inputs.runs.settings import Settings
 from finrate.inputs.study import Study, read_study
-from finrate.jobs.lab.reduction import needless_fit_options, wilson_options
+from finrate.jobs.lab.reduction import exponent_taken, needless_fit_options, wilson_options
 from finrate.kinds import Kind
 from finrate.lab.comparison import BondStudy, compare_tubes
 from finrate.lab.instruments import InstrumentErrors, accuracy_warnings, systematic
@@ -58,7 +58,8 @@ class StudyResult(NamedTuple):
         for tube, reading in zip(self.study.tubes, self.study.readings, strict=False):
             for name, assumption in reading.assumptions.items():
                 by_name.setdefault(name, {})[tube.name] = assumption
-        return {name: _merged(by_tube) for name, by_tube in by_name.items()}
+        merged = {name: _merged(by_tube) for name, by_tube in by_name.items()}
+        return merged | exponent_taken(self.result.measured.plots, self.system)
 
     def values(self) -> Record:
         values = bond_values(
