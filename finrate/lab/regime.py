@@ -95,8 +95,8 @@ def regime_warnings(plot: WilsonPlot, rig: Rig | None) -> Findings:
         Kind.LAMINAR_FIT if plot.options.exponent_is_default else Kind.CORRELATION_RANGE,
         text + ", and the exponent {exponent:number} is for turbulent flow. The intercept may "
         "then be many times too high, however close its interval. A laminar film goes as the cube "
-        "root of the flow: give --exponent 0.333. It is nearly all of the resistance, so that fit gives "
-        "the film well, and the intercept only roughly.",
+        "root of the flow: give --exponent 0.333. It is nearly all of the resistance, so that fit "
+        "gives the film well, and the intercept only roughly.",
         runs=name_runs(runs.roster.labels, laminar),
         least=reynolds[laminar].min(),
         bore=SMALLEST_USUAL_BORE,

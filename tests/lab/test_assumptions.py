@@ -72,6 +72,7 @@ def test_a_workbook_names_the_rows_that_it_cannot_give():
 def test_each_assumption_has_its_source(cli):
     taken = plot("ambient-pressure.csv")["assumptions"]
     assert {name: each["source"] for name, each in taken.items()} == {
+        "exponent": "default",
         **dict.fromkeys(["inside_fluid", "inside_specific_heat", "outside_fluid"], "header"),
         **dict.fromkeys(["pressure_datum", "barometer"], "header"),
         **dict.fromkeys(["inside", "duty", "arrangement", "outside_specific_heat"], "default"),

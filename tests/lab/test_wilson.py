@@ -269,8 +269,11 @@ def test_each_way_to_mislead_is_diagnosed(write):
     slow = diagnosed(
         in_a_bath(line(FLOWS / 8), FLOWS / 8), case=REPORT_34 / "tubes/all-aluminum.yaml"
     )
-    assert warned(slow, "laminar", "Test above")
-    assert warned(slow, "transitional")
+    assert warned(slow, "laminar", "--exponent 0.333")
+    faster = diagnosed(
+        in_a_bath(line(FLOWS / 4), FLOWS / 4), case=REPORT_34 / "tubes/all-aluminum.yaml"
+    )
+    assert warned(faster, "transitional", "the power law needs")
     unmetered = two_streams(line(), FLOWS, np.resize([0.5, 1.5], 10))
     del unmetered["cold_flow"]
     assert warned(diagnosed(csv_of(**unmetered)), "second stream's flow varies")
