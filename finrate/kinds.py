@@ -159,6 +159,11 @@ class Kind(Enum):
     RADIATION = "warning", "a hot gas's radiation is left out", "Raise `outside.film_multiplier`."
     COMPRESSIBLE = "warning", "a gas's pressure drop is large", "Use a wider flow area."
     BOND_UNSTABLE = "warning", "the bond's gap feeds itself", "Try other contact pressures."
+    BOND_RUNS_HOT = (
+        "warning",
+        "a measured bond runs much hotter than it was tested",
+        "Test it at the service temperature, or predict it from `bond.release_temperature`.",
+    )
     NOT_MARCHED = "warning", "one state stands for the whole tube", "Describe the whole bundle."
     NATURAL_DRAUGHT = (
         "warning",

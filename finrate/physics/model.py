@@ -45,6 +45,7 @@ class Bond(NamedTuple):
     release_temperature: Real | None = None
     fabrication_temperature: Real = (70 + 459.67) / 1.8
     multiplier: Real = 1.0
+    test_temperature: Real | None = None  # of the bond, when its resistance was measured
 
     @property
     def predicted(self) -> bool:

@@ -2,7 +2,7 @@
 
 from collections.abc import Collection, Mapping
 
-from finrate.inputs.case.keys import METAL_PROPERTIES
+from finrate.inputs.case.keys import METAL_PROPERTIES, PREDICTED_BOND_KEYS
 
 Ways = tuple[tuple[str, ...], ...]  # of saying one thing; each is the keys that go together
 
@@ -142,6 +142,8 @@ def displaced(names: Collection[str], present: Mapping[str, object]) -> set[str]
             gone.add(f"{section}.flow_basis")
         elif name in ("bond.resistance", "bond.conductance"):
             gone.add("bond.fabrication_temperature")
+        elif name in PREDICTED_BOND_KEYS:
+            gone.add("bond.test_temperature")
         elif name == "inside.quality" and "inside.pressure" in present:
             gone.add("inside.temperature")
     return gone - set(names)

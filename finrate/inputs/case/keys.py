@@ -412,6 +412,11 @@ _DECLARED = [
         "The contact conductance, in place of resistance.",
         (100, 1e8),
     ),
+    _temperature(
+        "bond.test_temperature",
+        "The bond's temperature when its resistance was measured, as `finrate bond` prints it. "
+        "There is a warning if it runs much hotter.",
+    ),
     Key(
         "bond.contact_pressure",
         "stress",

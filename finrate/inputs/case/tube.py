@@ -106,8 +106,12 @@ def _bond(check: Checker) -> Bond:
     check.need(*_BOND_KEYS)
     multiplier = check.number("bond.multiplier", 1.0)
     if not check.has(*PREDICTED_BOND_KEYS):
-        return Bond(_given_bond_resistance(check), multiplier=multiplier)
+        tested_at = check.number("bond.test_temperature")
+        return Bond(
+            _given_bond_resistance(check), multiplier=multiplier, test_temperature=tested_at
+        )
     check.only_one(*_BOND_KEYS)
+    check.unused(["bond.test_temperature"], "the bond's resistance is predicted")
     bond = Bond(
         contact_pressure=check.number("bond.contact_pressure"),
         release_temperature=check.number("bond.release_temperature"),

@@ -4,7 +4,7 @@ import numpy as np
 
 from finrate.findings import NOTABLE, Findings
 from finrate.kinds import Kind
-from finrate.numeric import Real, anywhere, known, magnitude
+from finrate.numeric import Real, anywhere, choose, known, magnitude
 from finrate.physics.materials import SERVICE_LIMITS
 from finrate.physics.tube.rating import FinRating, HeatedTube, TubeRating
 
@@ -12,6 +12,8 @@ _APPROXIMATION_TOLERANCE = 0.02
 _THIN_FIN_BIOT = 0.1
 _CONDUCTIVITY_TOLERANCE = 0.01
 _TABLE_SLACK = 70.0  # K
+_CONTACT_LOST = (200 + 459.67) / 1.8  # aluminium on steel, by the data book
+_MUCH_HOTTER, _HOTTER_ONCE_LOOSE = 30.0, 10.0  # K above a bond's test
 
 
 def tube_warnings(rating: FinRating) -> Findings:
@@ -50,6 +52,9 @@ def tube_warnings(rating: FinRating) -> Findings:
         )
     if isinstance(rating, HeatedTube):
         found += _conductivity_warnings(rating) + temperature_warnings(rating)
+    elif rating.tube.bond and rating.tube.bond.test_temperature is not None:
+        text = "bond.test_temperature is not used: its check needs both fluids' temperatures."
+        found.add(True, Kind.NOT_USED, text, "bond.test_temperature")
     return found
 
 
@@ -129,6 +134,32 @@ def temperature_warnings(rating: HeatedTube, inlet: Real | None = None) -> Findi
         )
     if rating.predicted is not None:
         found += _predicted_bond_warnings(rating)
+    return Findings(found + _measured_bond_warnings(rating))
+
+
+def _measured_bond_warnings(rating: HeatedTube) -> Findings:
+    """Return a warning where a bond is so much hotter than in its test that it may be looser."""
+    found, bond, fins = Findings(), rating.tube.bond, rating.tube.fins
+    if bond is None or bond.test_temperature is None:
+        return found
+    if fins.attachment == "welded" and not rating.tube.liner:
+        return found
+    in_service = (rating.temperatures.bond_inner + rating.temperatures.bond_outer) / 2
+    allowed = choose(in_service > _CONTACT_LOST, _HOTTER_ONCE_LOOSE, _MUCH_HOTTER)
+    mend = "Test it at this temperature"
+    if not fins.segments:
+        mend += ", or compare with a predicted bond: --set bond.release_temperature=200F"
+    found.add(
+        in_service > bond.test_temperature + allowed,
+        Kind.BOND_RUNS_HOT,
+        "the bond runs at up to {in_service:temperature}, and was measured at {tested:temperature}"
+        ". Fins loosen as they warm: the data book has aluminium lose contact with steel at about "
+        f"{{lost:temperature}}. So the resistance may be far higher than is given. {mend}.",
+        "bond.test_temperature",
+        in_service=in_service,
+        tested=bond.test_temperature,
+        lost=_CONTACT_LOST,
+    )
     return found
 
 
