@@ -98,6 +98,16 @@ class Kind(Enum):
         "laminar runs are fitted with a turbulent exponent",
         "Give `--exponent 0.333`.",
     )
+    UNLIKE_TESTS = (
+        "serious",
+        "a tube was not tested as the reference was",
+        "Test it again at the reference's outside flow and temperature.",
+    )
+    WALL_AS_BOND = (
+        "serious",
+        "a difference of walls is counted as bond",
+        "Give `inside.film_coefficient` in the reference's case.",
+    )
 
     DUTY_SHORT = (
         "fails",
@@ -110,6 +120,11 @@ class Kind(Enum):
         "Add area or air. For a partial condenser give `bundle.allowed_vapour`.",
     )
     TARGET_MISSED = "fails", "the fans cannot reach a target", "Add area, or accept those hours."
+    TUBE_REJECTED = (
+        "fails",
+        "a tested tube is not surely under the bond's limit",
+        "Scrap those that fail, and give the others more runs.",
+    )
     DROP_OVER = "fails", "a pressure drop is over its allowance", "Use more tubes or fewer passes."
 
     UNUSUAL_VALUE = "warning", "a value is far from the usual", "Check it and its unit."

@@ -25,7 +25,7 @@ if TYPE_CHECKING:
     from finrate.reports.render.html import Calculation
 
 Command = Callable[..., None]
-_SAID_BY_A_VERDICT = Kind.DUTY_SHORT, Kind.DROP_OVER
+_SAID_BY_A_VERDICT = Kind.DUTY_SHORT, Kind.DROP_OVER, Kind.TUBE_REJECTED
 _ALWAYS = "strict", "units", "form"
 
 _Explain = Annotated[bool, typer.Option("--explain", help="Show the calculation, step by step.")]

@@ -19,7 +19,7 @@ from finrate.inputs.runs.options import FitKeywords, MeanKeywords, Value
 from finrate.inputs.runs.read import read_runs
 from finrate.inputs.runs.reading import Reading
 from finrate.inputs.runs.rows.table import RunTable
-from finrate.inputs.runs.settings import Settings
+from finrate.inputs.runs.settings import POSSIBLE_LIMITS, Settings
 from finrate.inputs.runs.streams.flow import read_flow_runs
 from finrate.inputs.runs.streams.steam import is_steam_table, read_steam_runs, steam_plan
 from finrate.inputs.text import named_in
@@ -28,6 +28,9 @@ from finrate.lab.rig import Rig
 from finrate.lab.runs import FlowRuns, SteamRuns
 from finrate.lab.study import Specimen
 from finrate.units.quantities import System
+from finrate.units.wording import listed, spanned
+
+Runs = FlowRuns | SteamRuns
 
 _ENTRY_KEYS = [
     Key("name", "text", "Default: the case file's name."),
@@ -39,12 +42,16 @@ _ENTRY_KEYS = [
     Key("rig", "text", "A rig file for these runs, in place of that of `--rig`."),
     Key("sheet", "text", "The sheet of a workbook."),
     Key("select", "text", "Only the runs with these values, such as `tube=A, series=cold`."),
-    Key("exclude", "text", "Runs to leave out, such as `12, 15`."),
+    Key("exclude", "text", "Runs to leave out, such as `12, 15`, or rows, such as `serial=T07`."),
+    Key("group", "text", "A column, such as `serial`: each value but the reference's is a tube."),
 ]
+_STUDY_KEYS = {"title": KEYS["title"], "units": KEYS["units"]}
+_STUDY_KEYS["limit"] = Key("limit", "resistance", "The most bond resistance that passes.")
 ENTRY_KEYS = {key.name: key for key in _ENTRY_KEYS}
 # All tubes are reduced alike, so these cannot come from one entry's rig.
 _OF_THE_STUDY = {
     "slopes",
+    "limit",
     "accuracy",
     "inlet_weight",
     *FitKeywords.__annotations__,
@@ -60,7 +67,9 @@ class Study(NamedTuple):
     system: System
     tubes: list[Specimen]  # the reference first
     cases: list[CaseInput]
-    readings: list[Reading]
+    readings: list[Reading]  # one for each entry, unless the study is of given values
+    entry_names: list[str]
+    limit: float | None
 
 
 def load_rig(path: str, area: float | None, needs_area: bool = True) -> tuple[Rig, CaseInput]:
@@ -81,6 +90,8 @@ class _Reader:
         self.problems: list[Problem] = []
         self.cases: list[CaseInput] = []
         self.readings: list[Reading] = []
+        self.entry_names: list[str] = []
+        self.reference_is_picked = False  # from among the rows of its file
         self.system: System | None = None
         self.mark: DecimalMark | None = None
 
@@ -91,7 +102,9 @@ class _Reader:
         """Return these entries' values in SI, and record the problem of any that is wrong."""
         self.problems += entries.problems
         values = {}
-        for name, (text, place) in entries.values.items():
+        # The units come first, since a bare number is in them.
+        for name in sorted(entries.values, key=lambda name: name != "units"):
+            text, place = entries.values[name]
             mark = self.mark if "," in text else None
             try:
                 value = parse_value(keys[name], text, self.system, mark)
@@ -99,6 +112,8 @@ class _Reader:
                 if not isinstance(value, str) and not low <= value <= high:
                     raise BadValue(f"'{text}' is not possible: it must be more than zero.")
                 values[name] = value
+                if name == "units":
+                    self.system = cast("System", value)
             except BadValue as error:
                 self.problems.append(Problem(place, f"{name}: {error}"))
         return values
@@ -111,7 +126,10 @@ class _Reader:
         return os.path.normpath(path)
 
     def _settings(self, entries: Entries, values: dict[str, float | str]) -> Settings:
-        entry: dict[str, Value] = {n: str(values[n]) for n in ("sheet", "exclude") if n in values}
+        entry: dict[str, Value] = {}
+        for name in "sheet", "exclude", "group":
+            if name in values:
+                entry[name] = str(values[name])
         if "select" in values:
             entry["select"] = str(values["select"]).split(",")
         if "rig" in values:
@@ -119,17 +137,23 @@ class _Reader:
         own = self.settings
         return Settings(own.command, own.paths, own.typed, own.units, entry)
 
-    def _runs(self, path: str, settings: Settings) -> FlowRuns | SteamRuns:
+    def _runs(self, path: str, settings: Settings) -> list[Runs]:
+        """Return the runs of each tube of one entry."""
+
         def plan(columns: Columns) -> list[str]:
             return steam_plan(columns) if is_steam_table(columns) else flow_plan(columns)
 
-        def build(table: RunTable) -> FlowRuns | SteamRuns:
+        def build(table: RunTable) -> list[Runs]:
             read = read_steam_runs if is_steam_table(table.columns) else read_flow_runs
-            return read(table)[0][1]
+            return [runs for _, runs in read(table)]
 
         settings.units = settings.units or self.system or self.cases[0].document.system
         table, runs = read_runs(settings, plan, build, paths=[path])
         reading = table.reading
+        if settings.groups and self.readings:
+            runs = _tubes_of_a_batch(table, runs, self.readings[0], self.reference_is_picked)
+        elif not self.readings:
+            self.reference_is_picked = bool(settings.select or settings.exclude)
         for name in sorted(_OF_THE_STUDY):
             if settings.options.get(name, "") not in ("", self.settings.options.get(name)):
                 reading.remarks.add(
@@ -145,8 +169,8 @@ class _Reader:
         self.readings.append(reading)
         return runs
 
-    def specimen(self, node: Node, entries: Entries) -> Specimen | None:
-        """Return the tube of one entry, or None if the entry has a problem."""
+    def specimens(self, node: Node, entries: Entries, is_reference: bool) -> list[Specimen]:
+        """Return the tubes of one entry, or none if the entry has a problem."""
         before = len(self.problems)
         values = self.values(entries, ENTRY_KEYS)
         meant = {*entries.values, *entries.broken}
@@ -154,24 +178,72 @@ class _Reader:
             self.complain(node, "this entry has no case. Add the path of its tube's file.")
         if len(meant.intersection(_MEASUREMENTS)) != 1:
             self.complain(node, "give exactly one of runs, intercept and overall_coefficient.")
+        if "group" in meant and is_reference:
+            self.complain(node, "the reference is one tube. Pick it with `select`, not `group`.")
+        elif "group" in meant and "runs" not in meant:
+            self.complain(node, "`group` names a column of a runs file. Give `runs`, or remove it.")
         if len(self.problems) > before:
-            return None
+            return []
         numbers = {name: value for name, value in values.items() if not isinstance(value, str)}
         try:
             path, settings = self._path(entries, "case"), self._settings(entries, values)
             needs_area = "overall_coefficient" not in values
             rig, loaded = load_rig(path, numbers.get("area", settings.area), needs_area)
             self.cases.append(loaded)
-            runs = self._runs(self._path(entries, "runs"), settings) if "runs" in values else None
+            runs = self._runs(self._path(entries, "runs"), settings) if "runs" in values else []
         except InputError as error:
             if error.problems[0].place.source.startswith("--"):
                 raise
             self.problems += error.problems
-            return None
+            return []
         name = str(values.get("name", os.path.splitext(os.path.basename(path))[0]))
-        return Specimen(
-            name, rig, runs, numbers.get("intercept"), numbers.get("overall_coefficient")
+        self.entry_names.append(name)
+        if not runs:
+            given = numbers.get("intercept"), numbers.get("overall_coefficient")
+            return [Specimen(name, rig, None, *given)]
+        if "group" not in values:
+            return [Specimen(name, rig, runs[0])]
+        prefix = f"{name} " if "name" in values else ""
+        return [Specimen(prefix + each.roster.group, rig, each) for each in runs]
+
+
+def _tubes_of_a_batch(
+    table: RunTable, groups: list[Runs], reference: Reading, reference_is_picked: bool
+) -> list[Runs]:
+    """Return the groups that are specimens, and say which are not."""
+    reading, column = table.reading, table.settings.groups[0]
+    lines: dict[str, set[tuple[str, int]]] = {}
+    for run in table.runs:
+        lines.setdefault(", ".join(run.group), set()).add((run.sheet.source, run.row.line))
+    of_the_reference = [name for name, own in lines.items() if own & reference.lines]
+    for name in of_the_reference:
+        reading.lines -= lines.pop(name)
+    but = f" but {listed(of_the_reference)}, the reference" if of_the_reference else ""
+    reading.assume("tubes", f"one for each {column}{but}", "option")
+
+    kept = [runs for runs in groups if runs.roster.group in lines and runs.roster.used.any()]
+    if not kept or (of_the_reference and not reference_is_picked):
+        raise refuse(
+            reading.source,
+            f"no {column} is left for a specimen. Pick the reference's runs with a `select`, such "
+            f"as `select: {column}=REF`.",
         )
+    judged = {runs.roster.group for runs in kept}
+    if emptied := [name for name in lines if name not in judged]:
+        text = f"{listed(emptied)}: every run is left out, so there is no result."
+        reading.warn(Kind.ROWS_LEFT_OUT, text)
+    return kept
+
+
+def _limit(reader: _Reader, entries: Entries, given: float | str | None) -> float | None:
+    """Return the study's own limit, and record a problem if it is a slip of the unit."""
+    low, high = POSSIBLE_LIMITS
+    if isinstance(given, float) and not low <= given <= high:
+        text, place = entries.values["limit"]
+        span = spanned(POSSIBLE_LIMITS, "resistance", reader.system or "SI")
+        message = f"limit: '{text}' is outside {span}. Check the value and its unit."
+        reader.problems.append(Problem(place, message))
+    return given if isinstance(given, float) else None
 
 
 def _kind(specimen: Specimen) -> str:
@@ -209,25 +281,35 @@ def read_study(path: str, settings: Settings) -> Study:
     tree, data = read_tree(path)
     reader = _Reader(tree, path, settings)
     own, nodes = _tube_nodes(tree, reader)
-    top = reader.values(flatten(tree, own, ("title", "units", "reference", "specimens"), ()), KEYS)
-    reader.system = cast("System | None", top.get("units"))
+    top_entries = flatten(tree, own, (*_STUDY_KEYS, "reference", "specimens"), ())
     entries = [flatten(tree, node, ENTRY_KEYS, ()) for node in nodes]
-    numbers = []
+    numbers = [text for name, (text, _) in top_entries.values.items() if name == "limit"]
     for entry in entries:
         numbers += [text for name, (text, _) in entry.values.items() if ENTRY_KEYS[name].continuous]
     reader.mark = settled_mark(marks_shown(numbers))
-    read = [(node, reader.specimen(node, each)) for node, each in zip(nodes, entries, strict=True)]
-    tubes = [tube for _, tube in read if tube]
-    for node, tube in read:
-        if tube and _kind(tube) != _kind(tubes[0]):
+    top = reader.values(top_entries, _STUDY_KEYS)
+    limit = _limit(reader, top_entries, top.get("limit"))
+    tubes: list[Specimen] = []
+    for node, entry in zip(nodes, entries, strict=True):
+        own_tubes = reader.specimens(node, entry, is_reference=node is nodes[0])
+        tubes += own_tubes
+        if own_tubes and _kind(own_tubes[0]) != _kind(tubes[0]):
             message = (
-                f"this entry gives {_kind(tube)}, but '{tubes[0].name}' gives {_kind(tubes[0])}."
-                " All must be of one kind."
+                f"this entry gives {_kind(own_tubes[0])}, but '{tubes[0].name}' gives"
+                f" {_kind(tubes[0])}. All must be of one kind."
             )
             reader.complain(node, message)
     if reader.problems:
         raise InputError(dict.fromkeys(reader.problems))
     system = reader.system or reader.cases[0].document.system
     return Study(
-        tree.source, data, str(top.get("title", "")), system, tubes, reader.cases, reader.readings
+        source=tree.source,
+        data=data,
+        title=str(top.get("title", "")),
+        system=system,
+        tubes=tubes,
+        cases=reader.cases,
+        readings=reader.readings,
+        entry_names=reader.entry_names,
+        limit=limit,
     )

@@ -13,6 +13,7 @@ from finrate.lab.regression import least_squares, outliers, student_t
 from finrate.lab.rig import Rig
 from finrate.lab.runs import name_runs
 from finrate.lab.wilson import WilsonPlot
+from finrate.numeric import Array
 
 _CURVATURE_LEVEL = 0.01
 # Effects below this share of y are real in noiseless data, and matter to nobody.
@@ -141,10 +142,10 @@ def _files_differ(wilson: WilsonPlot) -> bool:
     return bool(counts.min() >= 3 and notable and mostly_between)
 
 
-def _scatter_warnings(wilson: WilsonPlot) -> Findings:
-    found, runs, used = Findings(), wilson.reduced.runs.roster, wilson.used
-    odd = np.zeros_like(used)
-    odd[used] = outliers(wilson.regression, NEGLIGIBLE * wilson.reduced.y[used])
+def _outlier_warnings(wilson: WilsonPlot, odd_among_used: Array) -> Findings:
+    found, runs = Findings(), wilson.reduced.runs.roster
+    odd = np.zeros_like(wilson.used)
+    odd[wilson.used] = odd_among_used
     if odd.any():
         found.add(
             True,
@@ -154,6 +155,12 @@ def _scatter_warnings(wilson: WilsonPlot) -> Findings:
             runs=name_runs(runs.labels, odd),
             first=shlex.quote(runs.labels[int(odd.argmax())]),
         )
+    return found
+
+
+def _scatter_warnings(wilson: WilsonPlot) -> Findings:
+    least = NEGLIGIBLE * wilson.reduced.y[wilson.used]
+    found = _outlier_warnings(wilson, outliers(wilson.regression, least))
     found.add(
         _files_differ(wilson),
         Kind.UNSTEADY,
@@ -288,4 +295,14 @@ def diagnose(
     found += _run_warnings(wilson)
     for term, slope in zip(wilson.terms, wilson.slopes, strict=True):
         found += _correction_warnings(wilson, term, slope.value)
+    return found
+
+
+def diagnose_points(shared: WilsonPlot, rig: Rig, odd: Array) -> Findings:
+    """Return the warnings of runs with no line of their own. `odd` marks the study's outliers."""
+    found = regime_warnings(shared, rig)
+    found += _outlier_warnings(shared, odd)
+    found += shared.reduced.warnings
+    found += _drift(shared)
+    found += _correction_warnings(shared, shared.plotted, shared.slope.value)
     return found

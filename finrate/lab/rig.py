@@ -52,6 +52,11 @@ class Rig:
         return float(self.area_per_length / (pi * self.tube.pressure_tube_diameter))
 
     @property
+    def inside_ratio(self) -> float:
+        """Return A_o/A_i, the outside area over that of the bore."""
+        return float(self.area_per_length / (pi * self.tube.bore))
+
+    @property
     def known_bond(self) -> float:
         """Return the bond resistance that the case fixes, and else zero."""
         bond = self.tube.bond

@@ -9,8 +9,12 @@ from finrate.kinds import Kind
 from finrate.lab.regression import Estimate, least_squares, outliers, sample_mean
 from finrate.lab.runs import Roster, SteamRuns, name_runs, steam_at
 from finrate.numeric import Array, known
+from finrate.physics.bundle.inside.two_phase import condensing
+from finrate.physics.fluids import water
+from finrate.physics.model import Tube
 
 _LARGE_SCATTER = 0.03
+_QUALITIES = np.linspace(0.025, 0.975, 20)  # the middles of equal lengths of tube
 
 
 class SteamTest(NamedTuple):
@@ -91,3 +95,15 @@ def reduce_steam(runs: SteamRuns, area: float | None, weight: float) -> SteamTes
     return SteamTest(
         runs, weight, area, duty, difference, enthalpy, ua, sample_mean(ua[used]), found
     )
+
+
+def condensing_film(runs: SteamRuns, tube: Tube, length: float) -> float | None:
+    """Return the mean inside film that `rate` would give for this condensate, if it is recorded."""
+    if runs.condensate_flow is None or runs.inlet_pressure is None:
+        return None
+    flow = float(runs.condensate_flow[runs.roster.used].mean())
+    pressure = float(runs.inlet_pressure[runs.roster.used].mean())
+    reduced_pressure = pressure / water.CRITICAL_PRESSURE
+    phases = water.saturated_phases(pressure)
+    local = condensing(flow, tube, phases, _QUALITIES, reduced_pressure, loading=flow / length)
+    return float(np.mean(local.coefficient))

@@ -56,6 +56,10 @@ class WilsonPlot:
         return self.terms[1] if len(self.terms) > 1 else None
 
     @property
+    def has_a_line(self) -> bool:
+        return self.regression.coefficients.size > 0
+
+    @property
     def is_modified(self) -> bool:
         return any(term.form == "modified" for term in self.terms)
 
@@ -266,6 +270,13 @@ def _require_enough_runs(runs: FlowRuns, terms: list[FilmTerm], options: WilsonO
             needed=needed,
             count=len(flow),
         )
+
+
+def without_a_line(reduced: ReducedRuns, options: WilsonOptions) -> WilsonPlot:
+    """Return the points of runs that cannot fix a line, and are to take a slope from others."""
+    nothing = np.empty(0)
+    unfitted = Regression(nothing, nothing, nothing, nothing, degrees_of_freedom=0)
+    return WilsonPlot(reduced, options, tuple(_terms(reduced.runs, options)), unfitted)
 
 
 def fit_wilson(reduced: ReducedRuns, options: WilsonOptions) -> WilsonPlot:

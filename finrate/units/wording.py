@@ -74,6 +74,13 @@ def listed(words: list[str]) -> str:
     return f"{', '.join(words[:-1])} and {words[-1]}"
 
 
+def first_few(words: list[str], most: int = 6) -> str:
+    """Return such as "a, b and 7 more"."""
+    if len(words) <= most:
+        return listed(words)
+    return listed([*words[: most - 1], f"{len(words) - most + 1} more"])
+
+
 def counted(count: Real, noun: str) -> str:
     """Return such as "1 row" or "2 passes"."""
     if count != 1:

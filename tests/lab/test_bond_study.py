@@ -51,6 +51,7 @@ def test_from_the_runs():
     assert millionths(shared, "young", "error") == pytest.approx([12] * 4, abs=0.55)
     assert millionths(shared, "network", "error") == pytest.approx([13] * 4, abs=0.55)
     assert warned(shared, "0.04 in", "network", "cannot be told from zero")
+    assert [each["bond"]["method"] for each in shared["specimens"]] == ["network"] * 4
     assert warned(shared, "slopes differ")
     separate = finrate.bond(REPORT_34 / "water-cold.yaml", slopes="separate", **AS_IN_THE_REPORT)
     assert millionths(separate, "young") == pytest.approx([15, 55, 101, 123], abs=0.55)

@@ -19,13 +19,13 @@ if TYPE_CHECKING:
 
 
 def _show(studied: "StudyResult", out: Output) -> None:
-    from finrate.jobs.lab.reports import serious_study_verdicts, study_blocks, study_title
+    from finrate.jobs.lab.reports import study_blocks, study_title, study_verdicts
     from finrate.reports.lab.working import bond_working
 
     blocks = [study_title(studied), *study_blocks(studied)]
     if out.explain:
         blocks.append(bond_working(studied.result, studied.system))
-    blocks += serious_study_verdicts(studied)
+    blocks += study_verdicts(studied)
     console.show(unfolded(blocks, out.in_full))
 
 
@@ -66,7 +66,15 @@ def bond(
         - {name: lined, case: lined.yaml, runs: lined.csv}
 
     \b
+    For a batch in one file, with a column of serial numbers:
+      limit: 0.0001 m2K/W
+      reference: {case: plain.yaml, runs: day.csv, select: serial=REF}
+      specimens:
+        - {case: lined.yaml, runs: day.csv, group: serial}
+
+    \b
     Examples:
+      finrate bond batch.yaml --strict --report sheet.html
       finrate bond study.yaml --plot bond.png
       finrate bond study.yaml --slopes separate --mean arithmetic
     """
@@ -92,7 +100,7 @@ def bond(
             if done:
                 print(end="\n\n")
             _show(studied, out)
-        out.warn(studied.warnings, studied.study.source)
+        out.warn(studied.warnings, studied.study.source, after_a_verdict=not writer)
         done.append(studied)
     if len(done) > 1 and not writer:
         print()

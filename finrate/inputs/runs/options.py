@@ -172,6 +172,9 @@ class BondKeywords(
         Literal["shared", "separate"],
         Option("shared|separate", "One Wilson slope for all (the default), or one each.", "shared"),
     ]
+    limit: Annotated[
+        Text, Option("RESISTANCE", "The most bond resistance that passes: '0.0001 m2K/W'.")
+    ]
 
 
 _SINGULAR = {"columns": "column", "values": "value", "labels": "label"}  # as flags

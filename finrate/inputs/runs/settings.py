@@ -27,12 +27,14 @@ from finrate.units.quantities import System, find_unit
 from finrate.units.wording import measure, spanned
 
 # In SI. A value outside these is a slip of the unit.
+POSSIBLE_LIMITS = (1e-7, 1e-2)  # on a bond's resistance
 _POSSIBLE = {
     "specific_heat": (50, 5e4),
     "density": (0.01, 3e4),
     "area": (1e-6, 1e6),
     "pressure": (3e4, 2e5),
     "number": (0.05, 3),
+    "resistance": POSSIBLE_LIMITS,
 }
 _MOST_ROWS = 100
 _INSTRUMENTS = {
@@ -240,6 +242,7 @@ class Settings:
         if self.modified and self.temperature_correction is False:
             raise misuse("--modified", "it contradicts --no-temperature-correction. Keep one.")
         self.shared_slope = self._chosen("slopes") == "shared"
+        self.limit = self._measured("limit", "resistance")
         self.accuracy = _accuracy(self._pairs("accuracy")) if self._entries("accuracy") else None
         try:
             self.inlet_weight = float(str(self._get("inlet_weight")))

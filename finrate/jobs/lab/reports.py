@@ -18,10 +18,11 @@ from finrate.jobs.lab.study import StudyResult
 from finrate.jobs.lab.tunnel import reduce_to_tunnel
 from finrate.jobs.rating.sheet import as_typed, case_inputs, sketches
 from finrate.reports.lab import fields
+from finrate.reports.lab.acceptance import study_verdict
 from finrate.reports.lab.results import RunsResult, TunnelResult, WilsonResult
 from finrate.reports.lab.runs import assumptions_table, reading_blocks, runs_blocks
 from finrate.reports.lab.steam import steam_blocks
-from finrate.reports.lab.study import BASES, bond_blocks
+from finrate.reports.lab.study import BASES, conclusion_blocks, evidence_blocks
 from finrate.reports.lab.tunnel import TUNNEL_FIELDS, tunnel_blocks, tunnel_summary
 from finrate.reports.lab.tunnel_working import tunnel_working
 from finrate.reports.lab.wilson import wilson_blocks, wilson_summary
@@ -176,7 +177,7 @@ JOBS: dict[str, LabJob[Any]] = {
 
 
 def study_title(studied: StudyResult) -> Title:
-    study, measured = studied.study, studied.result.measured
+    study, measured = studied.study, studied.result.comparison.measured
     basis = BASES[measured.basis]
     if measured.plots:
         arithmetic = measured.plots[0].reduced.arithmetic_mean
@@ -188,14 +189,15 @@ def study_title(studied: StudyResult) -> Title:
 def study_blocks(studied: StudyResult) -> list[Block]:
     return [
         *_assumed(studied.assumptions),
-        *bond_blocks(studied.result, studied.systematic, studied.system),
+        *evidence_blocks(studied.result, studied.systematic, studied.system),
+        *conclusion_blocks(studied.result, studied.system),
     ]
 
 
-def serious_study_verdicts(studied: StudyResult) -> list[Verdict]:
-    """Return a verdict if the study has a serious finding."""
-    serious = any(each.kind.serious for each in studied.warnings)
-    return [_AS_ABOVE.given(studied.warnings)] if serious else []
+def study_verdicts(studied: StudyResult) -> list[Verdict]:
+    """Return a verdict if the study has a limit, or a serious finding."""
+    verdict = study_verdict(studied.result, studied.system).given(studied.warnings)
+    return [] if verdict.passed is None else [verdict]
 
 
 def bond_sheet(studied: StudyResult) -> Calculation:
@@ -205,10 +207,13 @@ def bond_sheet(studied: StudyResult) -> Calculation:
     study, result, system, warnings, _ = studied
     return Calculation(
         title=study_title(studied),
-        verdict=serious_study_verdicts(studied),
-        front=bond_blocks(result, studied.systematic, system),
+        verdict=study_verdicts(studied),
+        front=conclusion_blocks(result, system),
         warnings=warnings,
-        results=_assumed(studied.assumptions),
+        results=[
+            *evidence_blocks(result, studied.systematic, system),
+            *_assumed(studied.assumptions),
+        ],
         working=[bond_working(result, system)],
         inputs=[
             as_typed(study.source, study.data),

@@ -11,17 +11,20 @@ from finrate.inputs.runs.settings import Settings
 from finrate.inputs.study import Study, read_study
 from finrate.jobs.lab.reduction import exponent_taken, needless_fit_options, wilson_options
 from finrate.kinds import Kind
-from finrate.lab.comparison import BondStudy, compare_tubes
+from finrate.lab.acceptance import BondStudy, conclude
+from finrate.lab.comparison import Comparison, compare_tubes
 from finrate.lab.instruments import InstrumentErrors, accuracy_warnings, systematic
 from finrate.lab.runs import FlowRuns, SteamRuns
 from finrate.lab.study import Specimen, about, measure_tubes
 from finrate.numeric import known
+from finrate.reports.lab.acceptance import tally
 from finrate.reports.lab.runs import accuracy_words
 from finrate.reports.lab.study import bond_values
 from finrate.reports.render.records import Record
 from finrate.units.quantities import System
-from finrate.units.wording import describe, remarks
+from finrate.units.wording import describe, first_few, measure, remarks
 
+_MOST_TOLD_APART = 5  # tubes with the same warning
 _FOR_A_STREAM = {
     "slopes",
     *StreamKeywords.__annotations__,
@@ -43,6 +46,24 @@ def _merged(by_tube: dict[str, Assumption]) -> Assumption:
     return Assumption("; ".join(values) + "".join(sorted(citations)), " or ".join(sources))
 
 
+def _films_taken(study: BondStudy, system: System) -> dict[str, Assumption]:
+    """Return what is assumed of the films that the tubes are taken to share."""
+    taken = {}
+    if film := study.comparison.steam_film:
+        text = f"{measure(film, 'coefficient', system, 2)} in every tube, estimated from the "
+        taken["inside_film"] = Assumption(text + "reference's condensate", "default")
+    tests = [study.reference_conditions, *(tube.tested.conditions for tube in study.tubes)]
+    unrecorded = []
+    if any(each.outside_flow is None for each in tests):
+        unrecorded.append("flow or stirring")
+    if any(each.outside_temperature is None for each in tests):
+        unrecorded.append("temperature")
+    if unrecorded:
+        text = f"alike for every tube; its {' and '.join(unrecorded)} could not be checked"
+        taken["outside_film"] = Assumption(text, "default")
+    return taken
+
+
 class StudyResult(NamedTuple):
     study: Study
     result: BondStudy
@@ -55,11 +76,12 @@ class StudyResult(NamedTuple):
         """Return what was taken: once where the tubes share it, and else tube by tube."""
         by_name: dict[str, dict[str, Assumption]] = {}
         # A study of given values has no readings.
-        for tube, reading in zip(self.study.tubes, self.study.readings, strict=False):
+        for entry, reading in zip(self.study.entry_names, self.study.readings, strict=False):
             for name, assumption in reading.assumptions.items():
-                by_name.setdefault(name, {})[tube.name] = assumption
+                by_name.setdefault(name, {})[entry] = assumption
         merged = {name: _merged(by_tube) for name, by_tube in by_name.items()}
-        return merged | exponent_taken(self.result.measured.plots, self.system)
+        merged |= exponent_taken(self.result.comparison.measured.plots, self.system)
+        return merged | _films_taken(self.result, self.system)
 
     def values(self) -> Record:
         values = bond_values(
@@ -83,7 +105,7 @@ def _needless_options(settings: Settings, basis: str) -> list[Remark]:
     return warnings
 
 
-def _compare(tubes: list[Specimen], settings: Settings, system: System) -> BondStudy:
+def _compare(tubes: list[Specimen], settings: Settings, system: System) -> Comparison:
     options = wilson_options(settings, system)
     measured = measure_tubes(
         tubes, options, settings.arithmetic_mean, settings.shared_slope, settings.inlet_weight
@@ -106,6 +128,54 @@ def _instrument_errors(study: Study, settings: Settings, system: System) -> Inst
     return systematic(tested, known(settings.accuracy), resistances)
 
 
+def _told_together(findings: list[Finding]) -> list[Finding]:
+    """Return the findings, with one that many tubes have told once, by the first of them."""
+    alike: dict[tuple[Kind, str], list[Finding]] = {}
+    for finding in findings:
+        alike.setdefault((finding.kind, finding.text), []).append(finding)
+    told = []
+    for finding in findings:
+        first, *others = alike[finding.kind, finding.text]
+        if len(others) < _MOST_TOLD_APART or "tube" not in finding.values:
+            told.append(finding)
+        elif finding is first:
+            names = first_few([str(each.values["tube"]) for each in others])
+            tube = f"{first.values['tube']} (and likewise {names})"
+            told.append(first._replace(values={**first.values, "tube": tube}))
+    return told
+
+
+def _for_a_study(warning: Remark) -> Remark:
+    """Return a warning whose advice works here, where these options are keys of an entry."""
+    for key in "exclude", "group":
+        if f"--{key}" in warning.text:
+            hint = f"In a study that option is the key `{key}:` of the tube's entry."
+            return warning._replace(text=f"{warning.text} {hint}")
+    return warning
+
+
+def _warnings(study: Study, result: BondStudy, settings: Settings, system: System) -> list[Remark]:
+    measured = result.comparison.measured
+    findings: list[Finding] = []
+    for plot in measured.plots:
+        findings += needless_fit_options(plot, settings)
+    findings += result.warnings
+    if settings.accuracy and study.readings:
+        for tube in study.tubes:
+            doubts = accuracy_warnings(known(tube.runs), settings.accuracy)
+            findings += [about(tube, each) for each in doubts]
+
+    warnings = _needless_options(settings, measured.basis)
+    for reading in study.readings:
+        warnings += [each.about(reading.source) for each in reading.remarks]
+    for case in study.cases:
+        warnings += [each.about(case.document.source) for each in case.warnings((), system)]
+    warnings += remarks(_told_together(findings), system)
+    if result.named("fail") or result.named("retest"):
+        warnings.append(Remark(Kind.TUBE_REJECTED, tally(result, system)))
+    return [_for_a_study(each) for each in dict.fromkeys(warnings)]
+
+
 def run_study(settings: Settings) -> StudyResult:
     """Read the study that the settings name, and return its bond resistances and warnings."""
     (path,) = settings.paths
@@ -113,26 +183,14 @@ def run_study(settings: Settings) -> StudyResult:
     system = settings.units or study.system
     accuracy = settings.accuracy if study.readings else None
     try:
-        result = _compare(study.tubes, settings, system)
+        comparison = _compare(study.tubes, settings, system)
         errors = _instrument_errors(study, settings, system) if accuracy else None
     except Refusal as refused:
         raise refuse(study.source, describe(refused.finding, system)) from None
-
-    findings: list[Finding] = []
-    for plot in result.measured.plots:
-        findings += needless_fit_options(plot, settings)
-    findings += result.warnings
     if accuracy:
-        for tube, reading in zip(study.tubes, study.readings, strict=True):
-            findings += [
-                about(tube, each) for each in accuracy_warnings(known(tube.runs), accuracy)
-            ]
+        for reading in study.readings:
             reading.assume("accuracy", accuracy_words(accuracy, system), "option")
-
-    warnings = _needless_options(settings, result.measured.basis)
-    for reading in study.readings:
-        warnings += [each.about(reading.source) for each in reading.remarks]
-    for case in study.cases:
-        warnings += [each.about(case.document.source) for each in case.warnings((), system)]
-    warnings += remarks(findings, system)
-    return StudyResult(study, result, system, list(dict.fromkeys(warnings)), errors)
+    read = [remark for reading in study.readings for remark in reading.remarks]
+    is_read_soundly = not any(remark.kind.serious for remark in read)
+    result = conclude(comparison, errors, settings.limit or study.limit, is_read_soundly)
+    return StudyResult(study, result, system, _warnings(study, result, settings, system), errors)

@@ -88,6 +88,13 @@ def liquid(temperature: float, pressure: float = 101325.0) -> Properties:
     return Properties(*_state(megapascals, max(temperature - FREEZING, 0.01))[1:])
 
 
+def saturated_phases(pressure: float) -> tuple[Properties, Properties]:
+    """Return the properties of the vapour and of the liquid."""
+    boiling = saturation(pressure).temperature
+    vapour = _state(pressure / 1e6, boiling - FREEZING + 0.01)
+    return Properties(*vapour[1:]), liquid(boiling, pressure)
+
+
 def thin_steam(temperature: float) -> tuple[float, float, float, float]:
     """Return h, c_p, μ and k of steam at no pressure, carried on past IF97."""
     held = min(max(temperature, FREEZING + 1), _HOTTEST_STEAM)

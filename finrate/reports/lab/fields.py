@@ -251,8 +251,16 @@ def _tested(tube: FieldGroup) -> list[Field]:
     ]
 
 
+def _conditions(tube: FieldGroup) -> list[Field]:
+    return [
+        tube("inside_temperature", "Mean inside temperature in its runs", "temperature"),
+        tube("outside_temperature", "Mean outside temperature", "temperature"),
+        tube("outside_flow", "Outside flow, metered or by the heat balance", "mass_flow"),
+    ]
+
+
 def _method(name: str) -> list[Field]:
-    method = FieldGroup(name, name, quantity="resistance")
+    method = FieldGroup(name, f"tested.compared.{name}", quantity="resistance")
     return [
         method("resistance", f"Bond resistance by {name}", symbol="R_b", of="resistance.value"),
         method("error", "Its standard error", of="resistance.error"),
@@ -267,22 +275,51 @@ def _bias(name: str) -> Field:
     return Field(f"{name}.systematic", label, "resistance", symbol="±")
 
 
+def _compared(tube: FieldGroup) -> list[Field]:
+    performance = tube("performance", "U over the reference's", "fraction", "Performance")
+    return [*_tested(tube), performance]
+
+
+COMPARED_FIELDS = declare(*_compared(_own))
+_bond = FieldGroup("bond", "tested.bond", quantity="resistance")
 SPECIMEN_FIELDS = declare(
-    *_tested(_own),
-    _own("performance", "U over the reference's", "fraction", "Performance"),
+    *_compared(FieldGroup("", "tested.compared")),
     *_method("young"),
     *_method("network"),
     *map(_bias, ("young", "network")),
+    Field("young.wall", "How much of it is wall", "resistance", "tested.compared.young.wall"),
+    _bond("resistance", "The bond resistance to use", symbol="R_b"),
+    _bond("interval", "Its 95 % interval, with every doubt that is known"),
+    _bond("method", "network, or young where only that can be had", TEXT),
+    _bond(
+        "test_temperature", "The bond's temperature in its test", "temperature", of="temperature"
+    ),
+    _own("acceptance", "With a limit: pass, fail or retest", TEXT),
+    _own("sound", "Whether no serious finding bears on this tube", FLAG, of="is_sound"),
+    *_conditions(FieldGroup("conditions", "tested.conditions")),
+    Field(
+        "conditions.film_change",
+        "How far its outside film was above the reference's",
+        "fraction",
+        "tested.film_change",
+    ),
 )
-_reference = FieldGroup("reference", table="reference", quantity="coefficient")
+_reference = FieldGroup("reference", "comparison", "reference", "coefficient")
 BOND_FIELDS = declare(
     Field("study", "Study file"),
     Field("title", "Title"),
-    Field("basis", "shared, separate, intercepts, steam or coefficients", TEXT, "measured.basis"),
-    *_tested(FieldGroup("reference", "reference")),
+    Field(
+        "basis",
+        "shared, separate, intercepts, steam or coefficients",
+        TEXT,
+        "comparison.measured.basis",
+    ),
+    *_tested(FieldGroup("reference", "comparison.reference")),
     _reference(_EFFECTIVE, "Effective, for young", symbol="h_eff", of="effective_film"),
     _reference("film_coefficient", "True, for network", symbol="h_o", of="true_film"),
-    _own("network_omitted", "Why network is left out", TEXT),
-    Field("specimens", "Specimens", COUNT, "specimens", items=SPECIMEN_FIELDS),
+    Field("network_omitted", "Why network is left out", TEXT, "comparison.network_omitted"),
+    Field("specimens", "Specimens", COUNT, "tubes", items=SPECIMEN_FIELDS),
     ASSUMPTIONS,
+    _own("limit", "The most bond resistance that passes", "resistance"),
+    *_conditions(FieldGroup("reference.conditions", "reference_conditions")),
 )

@@ -5,11 +5,13 @@ from itertools import chain
 import numpy as np
 from matplotlib.axes import Axes
 
-from finrate.lab.comparison import BondStudy
+from finrate.lab.acceptance import BondStudy
+from finrate.lab.comparison import Comparison
 from finrate.lab.reduction import ReducedRuns
 from finrate.lab.runs import varied_sides
 from finrate.lab.wilson import WilsonPlot
 from finrate.numeric import Array, known
+from finrate.reports.lab.batch_plot import batch_plot
 from finrate.reports.lab.runs import power_of_ten
 from finrate.reports.lab.wilson import FORM_NAMES, abscissa
 from finrate.reports.render.blocks import printable
@@ -136,14 +138,19 @@ def runs_plot(title: str, series: list[ReducedRuns], system: System, kind: str) 
         return render(figure, title, kind)
 
 
-def _draw_bonds(axes: Axes, study: BondStudy, system: System) -> None:
+def _draw_bonds(axes: Axes, whole: BondStudy, system: System) -> None:
+    study: Comparison = whole.comparison
     unit, places = shown_unit("resistance", system), np.arange(len(study.specimens))
     methods = study.methods
     has_errors = False
     for n, method in enumerate(methods):
+        is_to_use = method == methods[-1]
         estimates = [getattr(each, method).resistance for each in study.specimens]
         values = np.array([each.value for each in estimates])
-        highs = np.array([(each.interval or (0, each.value))[1] for each in estimates])
+        if is_to_use:
+            highs = values + [tube.tested.bond.half_width or 0.0 for tube in whole.tubes]
+        else:
+            highs = values + [each.half_width for each in estimates]
         has_errors |= bool((highs > values).any())
         shift = (n - (len(methods) - 1) / 2) * 0.16
         axes.errorbar(
@@ -151,9 +158,9 @@ def _draw_bonds(axes: Axes, study: BondStudy, system: System) -> None:
             1e6 * values / unit.factor,
             1e6 * (highs - values) / unit.factor,
             fmt=MARKERS[n],
-            color=("0.1", "0.55")[n],
+            color="0.1" if is_to_use else "0.6",
             capsize=3,
-            label=method,
+            label=f"{method}, to use" if is_to_use else method,
         )
     axes.axhline(0, color="0.4", linewidth=0.8)
     axes.set_xticks(places, [printable(each.specimen.name) for each in study.specimens])
@@ -166,12 +173,15 @@ def _draw_bonds(axes: Axes, study: BondStudy, system: System) -> None:
 
 def bond_plot(title: str, study: BondStudy, system: System, kind: str) -> bytes:
     """Return the figure of a study's bond resistances, under its Wilson plots if it has any."""
-    plots = study.measured.plots
+    if study.is_batch:
+        return batch_plot(title, study, system, kind)
+    comparison = study.comparison
+    plots = comparison.measured.plots
     with new_figure(6.8, 7.4 if plots else 3.6) as figure:
         if plots:
             top, middle, bottom = figure.subplots(3, 1, height_ratios=[3.2, 1, 2])
             middle.sharex(top)
-            names = [each.specimen.name for each in (study.reference, *study.specimens)]
+            names = [each.specimen.name for each in (comparison.reference, *comparison.specimens)]
             _draw_lines(top, middle, list(zip(names, plots, strict=True)), system)
         else:
             bottom = figure.subplots()

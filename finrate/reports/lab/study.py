@@ -1,12 +1,19 @@
 """The report of a bond study."""
 
-from finrate.lab.comparison import BondEstimate, BondStudy
+from finrate.lab.acceptance import BondStudy
+from finrate.lab.comparison import BondEstimate, Comparison
 from finrate.lab.instruments import InstrumentErrors
-from finrate.numeric import Real
-from finrate.reports.lab.fields import BOND_FIELDS, SPECIMEN_FIELDS
+from finrate.reports.lab.acceptance import (
+    case_sections,
+    conditions_blocks,
+    headline_blocks,
+    interval_blocks,
+    millionths,
+)
+from finrate.reports.lab.fields import BOND_FIELDS, COMPARED_FIELDS, SPECIMEN_FIELDS
 from finrate.reports.lab.runs import instruments_note
 from finrate.reports.lab.wilson import form_words
-from finrate.reports.render.blocks import Block, Column, Note, Table
+from finrate.reports.render.blocks import Block, Column, Detail, Note, Table
 from finrate.reports.render.records import Record, flat_values, to_data
 from finrate.reports.render.tabulate import facts, field_facts, items_table, numbers
 from finrate.units.quantities import System, shown_unit
@@ -15,8 +22,8 @@ BASES = {
     "shared": "Wilson plots, with one slope shared by all tubes",
     "separate": "Wilson plots, with a line for each tube",
     "intercepts": "given intercepts",
-    "steam": "steam runs at duplicate conditions (equation 5)",
-    "coefficients": "given coefficients at duplicate conditions (equation 5)",
+    "steam": "steam runs at duplicate conditions",
+    "coefficients": "given coefficients at duplicate conditions",
 }
 _MARKS = {"positive": "", "negative": " neg", "not distinct from zero": " ~0"}
 
@@ -29,6 +36,7 @@ def bond_values(
     for name in ("effective_film_coefficient", "film_coefficient"):
         values.setdefault(f"reference.{name}", None)
     for n, specimen in enumerate(values["specimens"]):
+        specimen.setdefault("bond.interval", None)
         for method in ("young", "network"):
             if bias and (n, method) in bias.errors:
                 path = f"{method}.systematic"
@@ -40,22 +48,16 @@ def bond_values(
     return values
 
 
-def _millionths(value: Real | None, system: System) -> str:
-    if value is None:
-        return ""
-    return f"{1e6 * shown_unit('resistance', system).from_si(value):z.1f}"
-
-
 def _with_error(result: BondEstimate | None, system: System) -> list[str]:
     if result is None:
         return ["", ""]
     error = ""
     if result.resistance.error is not None:
-        error = f"± {_millionths(result.resistance.error, system)}"
-    return [_millionths(result.resistance.value, system), (error + _MARKS[result.verdict]).strip()]
+        error = f"± {millionths(result.resistance.error, system)}"
+    return [millionths(result.resistance.value, system), (error + _MARKS[result.verdict]).strip()]
 
 
-def _bias_table(study: BondStudy, bias: InstrumentErrors | None, system: System) -> list[Block]:
+def _bias_table(study: Comparison, bias: InstrumentErrors | None, system: System) -> list[Block]:
     if not bias or not bias.instruments:
         return []
     columns, rows = [Column("Tube")], [[each.specimen.name] for each in study.specimens]
@@ -64,27 +66,31 @@ def _bias_table(study: BondStudy, bias: InstrumentErrors | None, system: System)
         for n, row in enumerate(rows):
             ends = getattr(study.specimens[n], method).resistance.interval
             scatter = (ends[1] - ends[0]) / 2 if ends else None
-            row += [_millionths(scatter, system), _millionths(bias.errors.get((n, method)), system)]
+            row += [millionths(scatter, system), millionths(bias.errors.get((n, method)), system)]
     same = "All the tubes are taken to be tested with the same instruments"
     notes = instruments_note(bias.instruments), Note(f"{same}, so most of a bias cancels.")
     return [Table("± at 95 %, in the same millionths", columns, rows), *notes]
 
 
-def _bond_table(study: BondStudy, system: System) -> list[Block]:
+def _methods_table(study: Comparison, system: System) -> list[Block]:
     methods = study.methods
     columns, rows = [Column("Tube")], [[each.specimen.name] for each in study.specimens]
     for method in methods:
         results: list[BondEstimate] = [getattr(each, method) for each in study.specimens]
         columns += [Column(method, "R_b", True), Column(), Column("+5 % h_o", "adds", True)]
         for row, result in zip(rows, results, strict=True):
-            row += [*_with_error(result, system), _millionths(result.sensitivity, system)]
+            row += [*_with_error(result, system), millionths(result.sensitivity, system)]
+        if any(result.wall is not None for result in results):
+            columns.append(Column("Walls", "in it", True))
+            for row, result in zip(rows, results, strict=True):
+                row.append(millionths(result.wall, system))
     unit = shown_unit("resistance", system).label
-    title = f"Bond resistance on the contact area, in millionths of {unit}"
+    title = f"By each method, on the contact area, in millionths of {unit}"
     has_errors = any("±" in cell for row in rows for cell in row[1:])
     return [Table(title, columns, rows), *map(Note, _bond_notes(study, has_errors))]
 
 
-def _bond_notes(study: BondStudy, has_errors: bool) -> list[str]:
+def _bond_notes(study: Comparison, has_errors: bool) -> list[str]:
     """Return the notes that explain the table of bond resistances."""
     notes = [
         "young takes one effective outside coefficient for every tube, so a thinner fin looks like"
@@ -95,11 +101,12 @@ def _bond_notes(study: BondStudy, has_errors: bool) -> list[str]:
     else:
         notes[0] += " network gives each tube its own, exact, fin efficiency."
     if not study.reference.specimen.at_infinite_flow:
-        notes[0] += " At duplicate conditions young takes the walls as alike too."
+        notes[0] += (
+            " At duplicate conditions young (equation 5) takes the walls as alike too, so their"
+            " difference is in its result."
+        )
     if has_errors:
         notes.append("± is one standard error, of the runs' scatter alone.")
-    else:
-        notes.append("These values have no error, since their inputs have none.")
     verdicts = set()
     for method in study.methods:
         verdicts |= {getattr(each, method).verdict for each in study.specimens}
@@ -112,15 +119,15 @@ def _bond_notes(study: BondStudy, has_errors: bool) -> list[str]:
         " reference's."
     )
     if study.effective_film is None:
-        notes[-1] += " With no inside coefficient, this is the most that it could gain."
+        notes[-1] += " young has no inside coefficient, so for it this is the most."
     return notes
 
 
-def bond_blocks(study: BondStudy, bias: InstrumentErrors | None, system: System) -> list[Block]:
-    """Return the report of a bond study: its tubes, and their bond resistances."""
+def _tubes_blocks(study: Comparison, system: System) -> list[Block]:
+    """Return what was measured of each tube, and the reference's outside film."""
     tubes = [study.reference, *study.specimens]
     paths = ("count", "area", "intercept", "intercept_error", "overall_coefficient", "performance")
-    fields = [SPECIMEN_FIELDS[path] for path in paths]
+    fields = [COMPARED_FIELDS[path] for path in paths]
     fields = [field for field in fields if any(field.of(tube) is not None for tube in tubes)]
     named = [(tube.specimen.name, tube) for tube in tubes]
     table = items_table("Tubes, the reference first", "Tube", fields, named, system)
@@ -131,10 +138,26 @@ def bond_blocks(study: BondStudy, bias: InstrumentErrors | None, system: System)
     ]
     forms = dict.fromkeys(form_words(plot.plotted, system) for plot in study.measured.plots)
     blocks += map(Note, forms)
-    if study.effective_film:
+    return blocks
+
+
+def evidence_blocks(study: BondStudy, bias: InstrumentErrors | None, system: System) -> list[Block]:
+    """Return the tables that lead to the bonds. A batch has them only in detail."""
+    comparison = study.comparison
+    blocks = _tubes_blocks(comparison, system)
+    blocks.append(Detail(conditions_blocks(study, system)))
+    if comparison.effective_film or comparison.true_film:
         films = field_facts(BOND_FIELDS, "reference", study)
         blocks.append(facts("Outside film of the reference", films, system))
-    return [*blocks, *_bond_table(study, system), *_bias_table(study, bias, system)]
+    blocks += _methods_table(comparison, system)
+    blocks += _bias_table(comparison, bias, system)
+    blocks.append(Detail(interval_blocks(study, system)))
+    return [Detail(blocks)] if study.is_batch else blocks
+
+
+def conclusion_blocks(study: BondStudy, system: System) -> list[Block]:
+    """Return the bonds to use, and the sections to paste into a case."""
+    return [*headline_blocks(study, system), *case_sections(study, system)]
 
 
 def studies_table(studies: list[tuple[str, BondStudy]], system: System) -> Table:
@@ -143,7 +166,7 @@ def studies_table(studies: list[tuple[str, BondStudy]], system: System) -> Table
     firsts = set()
     for name, study in studies:
         firsts.add(len(rows))
-        for n, each in enumerate(study.specimens):
+        for n, each in enumerate(study.comparison.specimens):
             results = (*_with_error(each.young, system), *_with_error(each.network, system))
             rows.append(["" if n else name, each.specimen.name, *results])
     young, network = numbers("young", "network")

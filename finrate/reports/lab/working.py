@@ -3,7 +3,9 @@
 from math import pi
 
 from finrate.lab.abscissa import FilmTerm
-from finrate.lab.comparison import BondEstimate, BondStudy, ComparedTube
+from finrate.lab.acceptance import BondStudy
+from finrate.lab.bond import BondedTube
+from finrate.lab.comparison import BondEstimate, ComparedTube, Comparison
 from finrate.lab.reduction import ReducedRuns
 from finrate.lab.rig import Rig
 from finrate.lab.runs import Roster
@@ -13,6 +15,8 @@ from finrate.reports.lab.wilson import abscissa, property_factor
 from finrate.reports.render.blocks import Working
 from finrate.reports.render.steps import Steps
 from finrate.units.quantities import System
+
+_MOST_WORKED = 3  # tubes of a batch
 
 
 def _overall(steps: Steps, name: str, rig: Rig, intercept: float) -> None:
@@ -148,7 +152,7 @@ def wilson_working(result: WilsonResult, system: System) -> Working:
     return _of_a_run(steps, result.roster)
 
 
-def _specimen(steps: Steps, study: BondStudy, tube: ComparedTube) -> None:
+def _specimen(steps: Steps, study: Comparison, tube: ComparedTube) -> None:
     rig, name, base = tube.specimen.rig, f"{tube.specimen.name}: ", study.reference.specimen.rig
     steps.let(r=rig.bond_ratio)
     steps.let("coefficient", U_o=tube.overall_coefficient)
@@ -175,14 +179,32 @@ def _specimen(steps: Steps, study: BondStudy, tube: ComparedTube) -> None:
         bond("network", "R_rest", words, tube.network, "data book, equation 4.5")
 
 
+def _interval(steps: Steps, tube: BondedTube) -> None:
+    bond = tube.bond
+    if bond.half_width is None:
+        return
+    steps.let("resistance", e_runs=bond.scatter, e_instruments=bond.instruments)
+    steps.let("resistance", e_unlike=bond.unlike_tests, e_steam=bond.steam_film)
+    formula = "e = √(e_runs² + e_instruments²) + e_unlike + e_steam"
+    steps.add(f"{tube.name}: half the 95 % interval", formula, bond.half_width, "resistance")
+
+
 def bond_working(study: BondStudy, system: System) -> Working:
-    """Return the steps from the reference's U to each tube's bond resistance."""
-    steps, reference = Steps(system), study.reference
+    """Return the steps from the reference's U to each tube's bond; in a batch, to the worst few."""
+    steps, comparison = Steps(system), study.comparison
+    reference = comparison.reference
     name = f"{reference.specimen.name}: "
     if reference.intercept:
         _overall(steps, name, reference.specimen.rig, reference.intercept.value)
-    _films(steps, name, reference.overall_coefficient, study.effective_film, study.true_film)
-    steps.let("coefficient", U_ref=reference.overall_coefficient)
-    for tube in study.specimens:
-        _specimen(steps, study, tube)
-    return Working("Working", steps)
+    if comparison.steam_film:
+        formula = "h_i = the mean along the tube of Shah's film or Nusselt's, whichever is higher"
+        steps.add(f"{name}steam film", formula, comparison.steam_film, "coefficient")
+    u = reference.overall_coefficient
+    _films(steps, name, u, comparison.effective_film, comparison.true_film)
+    steps.let("coefficient", U_ref=u)
+    tubes = study.worst_first[:_MOST_WORKED] if study.is_batch else study.tubes
+    for tube in tubes:
+        _specimen(steps, comparison, tube.tested.compared)
+        _interval(steps, tube.tested)
+    is_whole = len(tubes) == len(study.tubes)
+    return Working("Working" if is_whole else f"Working, for the worst {len(tubes)} tubes", steps)

@@ -33,6 +33,7 @@ class Verdict(NamedTuple):
     text: str
     passed: bool | None = None  # None where nothing was asked
     name: str = ""  # the user's, of what it is about
+    literal: bool = False  # it may quote the user, so nothing in it is a symbol
 
     def given(self, warnings: Iterable[Remark]) -> "Verdict":
         """Return this verdict, or a failed one if any of the warnings is serious."""
@@ -40,8 +41,8 @@ class Verdict(NamedTuple):
         if not meanings:
             return self
         reasons = listed(list(dict.fromkeys(meanings)))
-        text = re.sub("^[A-Z](?=[a-z]{2})", lambda first: first[0].lower(), self.text)
-        return Verdict(f"Not sound: {reasons}. On paper, {text}", False, self.name)
+        text = re.sub("^[A-Z](?=[a-z][a-z ])", lambda first: first[0].lower(), self.text)
+        return self._replace(text=f"Not sound: {reasons}. On paper, {text}", passed=False)
 
     @property
     def prefix(self) -> str:

@@ -157,7 +157,8 @@ def _block(block: Block) -> str:
         return f'<div class="beside">{_table(block.left)}{_table(block.right)}</div>'
     if isinstance(block, Verdict):
         style = _VERDICT_STYLES[block.passed]
-        return f'<p class="verdict {style}">{_text(block.prefix)}{typeset(block.text)}</p>'
+        text = _text(block.text) if block.literal else typeset(block.text)
+        return f'<p class="verdict {style}">{_text(block.prefix)}{text}</p>'
     if isinstance(block, Listing):
         lines = "\n".join(map(_text, block.lines))
         return f'<div class="whole"><h3>{_text(block.title)}</h3><pre>{lines}</pre></div>'

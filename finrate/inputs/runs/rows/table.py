@@ -257,8 +257,12 @@ class RunTable:
         rows = (
             f"rows {run.row.line} to {run.last_line}" if run.samples > 1 else f"row {run.row.line}"
         )
+        names = [f"run {self.labels[n]}"]
+        for header, value in zip(self.settings.groups, run.group, strict=True):
+            if value:
+                names.append(f"{header} {value}")
         for column, message in self._faults[n]:
-            where = f"{rows} (run {self.labels[n]})"
+            where = f"{rows} ({', '.join(names)})"
             if column:
                 where += f", column '{column.header}'"
             yield Problem(
