@@ -122,7 +122,8 @@ def run_each(job: TableRating, out: Output) -> None:
     if out.plot and main.quantity == TEXT:
         raise misuse("--plot", f"it draws a number, and {main.path} is text. Show a number too.")
     writer = out.writer(job.fields(results))
-    table = None if writer else _Table(job, [*job.leading, *results], main, out.detail)
+    leading = [each for each in job.leading if each in job.labels or each not in job.passed]
+    table = None if writer else _Table(job, [*leading, *results], main, out.detail)
     trend = _Trend(job, main)
     with console.progress(job.size, "Rating", streaming=writer is not None) as advance:
         for count, rows in job.rows(results):

@@ -12,9 +12,9 @@ from finrate.inputs.case.document import Document
 from finrate.inputs.case.reading import parse_settings, read_document
 from finrate.jobs.search.solve import SOLVE_FIELDS, Solution, solve_document
 from finrate.reports.render.blocks import Table
-from finrate.reports.render.records import COUNT
+from finrate.reports.render.records import TEXT
 from finrate.reports.render.tabulate import Fact, facts
-from finrate.units.wording import measure
+from finrate.units.quantities import shown_unit
 
 _Key = Annotated[str, typer.Option("--for", metavar="KEY", help="The input to find.")]
 _Target = Annotated[
@@ -39,10 +39,10 @@ _Between = Annotated[
 
 def _answer(solution: Solution) -> Table:
     key, field, solved = solution.key, solution.field, solution.solved
-    quantity = key.quantity if key.continuous else COUNT
+    unit = shown_unit(key.quantity, solved.system).label if key.continuous else ""
     rows = [
-        Fact(key.name, solution.value, quantity, "="),
-        Fact(f"gives {field.path}", field.of(solved.result), field.quantity, "="),
+        Fact(key.name, solution.printed_value(), TEXT, "=", unit),
+        Fact(f"gives {field.path}", solution.result, field.quantity, "="),
     ]
     return facts("Solution", rows, solved.system, first_is_strong=True)
 
@@ -54,7 +54,8 @@ def _solve_one(document: Document, key: str, target: str, between: str | None, o
     if out.report:
         from finrate.jobs.rating.sheet import rating_sheet
 
-        found = measure(solution.value, solution.key.quantity, solved.system, trim=True)
+        unit = shown_unit(solution.key.quantity, solved.system).label
+        found = f"{solution.printed_value()} {unit}".strip()
         note = f"{solution.key.name} is {found}, as solved for {target}."
         page = rating_sheet(solved._replace(notes=[note, *solved.notes]))
         out.write_sheet([page], document.paths)

@@ -7,7 +7,7 @@ from typing import cast
 
 import numpy as np
 
-from finrate.errors import BadValue, Problem, refuse
+from finrate.errors import BadValue, InputError, Problem, refuse
 from finrate.findings import Remark
 from finrate.inputs.case.alternatives import alternatives_to
 from finrate.inputs.case.document import Document
@@ -100,6 +100,7 @@ class CaseTable:
         }
         self.inputs: dict[str, Array] = {}
         self.taken: set[int] = set()
+        self.compared: list[str] = []  # the headers of measured results
         for position, heading in self.headings.items():
             if heading.name in KEYS:
                 self._read_key(position, heading)
@@ -267,7 +268,7 @@ class CaseTable:
         """Return the position of each unread column that is named for a result."""
         return {each.name: n for n, each in self.headings.items() if n not in self.taken}
 
-    def read_result(self, position: int, system: System) -> Array:
+    def _result(self, position: int, system: System) -> tuple[Array, dict[int, str]]:
         """Return a column of results in SI. A bare one is in the unit that JSON gives it."""
         name, label = self.headings[position]
         quantity = self.results[name]
@@ -277,11 +278,29 @@ class CaseTable:
             raise self.head.refusal(position, str(error)) from None
         if unit.label and not label:
             self._tell_unit(position, unit, quantity, system)
-        values, faults = self._numbers(position, quantity, unit)
+        return self._numbers(position, quantity, unit)
+
+    def read_target(self, position: int, system: System) -> Array:
+        """Return the column of each row's target, which every row must have."""
+        values, faults = self._result(position, system)
         for n, message in faults.items():
-            self.fault(n, f"{name}: {message}", position)
+            self.fault(n, f"{self.headings[position].name}: {message}", position)
         self.taken.add(position)
         return values
+
+    def read_measured(self, system: System) -> dict[str, Array]:
+        """Return each other column of results, with NaN for a cell that is no number."""
+        measured = {}
+        for name, position in self.result_columns().items():
+            try:
+                values, faults = self._result(position, system)
+            except InputError as error:
+                self.remarks.add(Kind.NOT_USED, f"{error.problems[0].message} It is not compared.")
+                continue
+            values[list(faults)] = np.nan
+            measured[name] = values
+            self.compared.append(self.headers[position])
+        return measured
 
     def others(self) -> list[tuple[str, list[str]]]:
         """Return the header and the cells of each column that is neither read nor empty."""

@@ -15,6 +15,7 @@ from finrate.inputs.case.table_header import TableOptions
 from finrate.jobs.rating.points import rate_rows
 from finrate.jobs.rating.rated import RatedPoints
 from finrate.jobs.search.goals import input_field, main_results, shown_fields
+from finrate.jobs.search.measured import measured_field, with_balance_checked
 from finrate.jobs.search.misses import Misses
 from finrate.jobs.search.results import Results
 from finrate.jobs.search.solve import FLOW_EFFORT, effort_for
@@ -28,6 +29,7 @@ from finrate.reports.render.records import (
     Record,
     Rows,
     Verbatim,
+    declare,
     to_column,
 )
 from finrate.units.quantities import System
@@ -83,7 +85,9 @@ class TableRating:
         self.failing: list[bool] = []  # for each rated row
         self.badness: Array = np.zeros(0)  # of the last block's rows
         self._prepare()
+        self.measured = self.table.read_measured(self.system)
         self.passed = _passed_through(self.table)
+        self.labels = {f: c for f, c in self.passed.items() if f.label not in self.table.compared}
         self.block_size = _FLOW_BLOCK if self._effort.is_costly else _BLOCK
         if self._effort.is_costly and self.size > _MOST_FLOW_ROWS:
             raise refuse(
@@ -121,6 +125,14 @@ class TableRating:
         return [ROW, *self.passed, *(input_field(KEYS[name]) for name in self.inputs)]
 
     def results(self, as_table: bool) -> list[Field]:
+        """Return the results of each row. One that is measured has that value beside it."""
+        fields = dict(declare(*self._asked_for(as_table)))
+        for path in self.measured:
+            rated = fields.pop(path) if as_table and path in fields else RESULT_FIELDS[path]
+            fields.update(declare(rated, measured_field(rated)))
+        return list(fields.values())
+
+    def _asked_for(self, as_table: bool) -> list[Field]:
         """Return the results asked for; or else the chief ones for a table, and all for data."""
         if self.shown:
             return self.shown
@@ -134,8 +146,15 @@ class TableRating:
         """Return those of these rows that can be rated, their values, and their warnings."""
         return rows, {name: values[rows] for name, values in self.inputs.items()}, {}
 
+    def _measurements(self, rows: Array) -> dict[str, Array]:
+        return {path: values[rows] for path, values in self.measured.items()}
+
+    def _accepted(self, rows: Array, rated: RatedPoints) -> Array:
+        """Return a mask of the rated rows that are to be put out."""
+        return rated.valid
+
     def _name_row(self, rows: Array, point: int) -> str:
-        label = next((cells[rows[point]][:30] for cells in self.passed.values()), "")
+        label = next((cells[rows[point]][:30] for cells in self.labels.values()), "")
         name = f"row {self.table.rows[rows[point]].line}"
         return f"{name} ({label})" if label else name
 
@@ -159,6 +178,9 @@ class TableRating:
         for key, column in values.items():
             field = input_field(KEYS[key])
             columns[field.path] = to_column(field, column, self.system)
+        for path, measured in self.measured.items():
+            field = measured_field(RESULT_FIELDS[path])
+            columns[field.path] = to_column(field, measured[rows], self.system)
         return columns
 
     def _block(
@@ -170,13 +192,15 @@ class TableRating:
     ) -> Rows:
         name = partial(self._name_row, rows)
         rated = rate_rows(self.document, values, len(rows))
+        rated = with_balance_checked(rated, self._measurements(rows))
         for marked in rated.marked("refusals"):
             for n, point in enumerate(marked.points.tolist()):
                 self.table.fault(int(rows[point]), describe(marked.at(n), self.system))
-        self._results.tally(rated, rated.valid, name)
+        accepted = self._accepted(rows, rated)
+        self._results.tally(rated, accepted, name)
 
-        good = np.flatnonzero(rated.valid)
-        failing, badness = self.misses.add(rated, name)
+        good = np.flatnonzero(accepted)
+        failing, badness = self.misses.add(rated, accepted, name)
         self.failing += failing[good].tolist()
         self.badness = badness[good]
         self.rated += len(good)
@@ -189,7 +213,8 @@ class TableRating:
             if point in warned:
                 warned[point] = common + own
         notes = self.document.notes + self.table.notes
-        block = self._results.rows(rated, warned, columns, results, notes, name)
+        of_the_rating = [each for each in results if each.path not in columns]
+        block = self._results.rows(rated, warned, columns, of_the_rating, notes, name)
         return self._finished(block, rated)
 
     def summaries(self) -> list[Verdict]:
@@ -214,7 +239,7 @@ class TableRating:
     def notes(self) -> list[str]:
         """Return what was assumed, told once for all the rows."""
         notes = [*self.document.nominal_notes, *self.table.notes, *self._results.notes()]
-        if self.passed:
-            headers = ", ".join(f"'{field.label[:40]}'" for field in self.passed)
+        if self.labels:
+            headers = ", ".join(f"'{field.label[:40]}'" for field in self.labels)
             notes.append(f"passed through, and not used: {headers}.")
         return notes

@@ -60,8 +60,10 @@ class Misses:
         self.counts: dict[str, int] = {}
         self.worst: dict[str, tuple[float, str]] = {}
 
-    def add(self, rated: RatedPoints, name_row: Callable[[int], str]) -> tuple[Array, Array]:
-        """Return which of these rows fail or are not sound; and how bad each is, or −∞."""
+    def add(
+        self, rated: RatedPoints, counted: Array, name_row: Callable[[int], str]
+    ) -> tuple[Array, Array]:
+        """Return which of the `counted` rows fail or are not sound; and how bad each is, or −∞."""
         failing = np.zeros(rated.size, bool)
         badness = np.full(rated.size, -np.inf)
         for part in rated.parts:
@@ -69,13 +71,13 @@ class Misses:
             if rating is None:
                 continue
             positions = rated.positions(part)
-            failing[positions] = np.logical_not(rating.sound)
+            failing[positions] = np.logical_not(rating.sound) & counted[positions]
             self.unsound += int(failing[positions].sum())
             badness[positions] = _badness(rating)
             if not rating.whole:
                 continue
             for name, met in rating.whole.verdicts.items():
-                missed = np.broadcast_to(np.logical_not(met), positions.shape)
+                missed = np.logical_not(met) & counted[positions]
                 failing[positions] |= missed
                 self._count(name, rating, missed, positions, name_row)
         return failing, badness
@@ -110,6 +112,6 @@ class Misses:
             texts.append(f"{self.counts[what]} of {total} rows miss {what}; the worst is {words}.")
         if texts:
             return Verdict(" ".join(texts), False)
-        if self.counts:
+        if self.counts and total:
             return Verdict(f"All {total} rows meet {listed(list(self.counts))}.", True)
         return None

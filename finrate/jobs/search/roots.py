@@ -11,6 +11,7 @@ from typing import NamedTuple, TypeVar
 
 import numpy as np
 
+from finrate.jobs.search.targets import Target
 from finrate.numeric import Array
 
 Answer = TypeVar("Answer")
@@ -19,7 +20,8 @@ Steps = Generator[list[float], list[float], Answer]
 _ROUNDING = 1e-13  # the share within which two numbers are the same
 _MOST_STEPS = 80  # in closing in on one root
 _LEVEL = 10  # times the precision: a result that moves less does not depend on the key
-_AT_THE_EDGE = 1e-9  # of the result's range
+_FIGURES = 1e-4  # a miss of this share does not show in a table
+_ON_A_BOUNDARY = 0.01  # of the miss that is allowed: more than two ratings of one case differ by
 
 
 def together(
@@ -49,21 +51,42 @@ def together(
 class Effort(NamedTuple):
     at_once: int  # values tried in each round of narrowing
     rounds: int
-    precision: float  # at which a root is found
-    tolerance: float  # within which it is still one, if the result moves in steps
+    precision: float  # at which a root is found, as a share of the result
     is_costly: bool = True
 
 
 class Search:
     """Finds each value x at which a result meets the target. With `whole`, x is a count."""
 
-    def __init__(self, target: float, effort: Effort, whole: bool = False) -> None:
-        self.target = target
+    def __init__(self, goal: Target, effort: Effort, whole: bool = False) -> None:
+        self.goal = goal
+        self.target = goal.value
+        if goal.side and goal.allowed and not whole:  # so aim a little inside the requirement
+            self.target += 2 * _ON_A_BOUNDARY * goal.allowed * goal.side
         self.effort = effort
         self.whole = whole
         self.results: dict[float, float] = {}  # by x; NaN where it is impossible
         self.roots: list[float] = []
         self.jumps: list[float] = []  # where the result steps past the target
+        self._samples: list[float] = []  # the first values that had a result
+
+    def allowed_at(self, x: float) -> float:
+        """Return the miss that is allowed at x. A zero is judged by the results beside it."""
+        if self.goal.allowed is not None:
+            return self.goal.allowed
+        off_target = [each for each in self._samples if self.results[each] != 0]
+        nearest = sorted(off_target, key=lambda each: abs(each - x))[:2]
+        return _FIGURES * max((abs(self.results[each]) for each in nearest), default=0.0)
+
+    def is_met(self, x: float, result: float) -> bool:
+        """Return whether this result at x is on the target, and on the side that meets it."""
+        excess = result - self.goal.value
+        return abs(excess) <= self.allowed_at(x) and excess * self.goal.side >= 0
+
+    def _close_enough(self, x: float) -> float:
+        """Return the miss at which to stop closing in on a root near x."""
+        share = _ON_A_BOUNDARY if self.goal.side else self.effort.precision / _FIGURES
+        return share * self.allowed_at(x)
 
     @property
     def rated(self) -> list[float]:
@@ -135,12 +158,13 @@ class Search:
         points = self.rated if self.whole else sorted(self.results)
         return [(a, b) for a, b in pairwise(points) if self._side(a) * self._side(b) < 0]
 
-    def _close_in(self, kept: float, newest: float, scale: float) -> Steps[float]:
+    def _close_in(self, kept: float, newest: float) -> Steps[float]:
         """Return the root between two values, by the Illinois method."""
+        close_enough = self._close_enough(newest)
         f_kept = self.results[kept] - self.target
         f_newest = self.results[newest] - self.target
         for _ in range(_MOST_STEPS):
-            is_off_target = abs(f_newest) > self.effort.precision * scale  # false for NaN too
+            is_off_target = abs(f_newest) > close_enough  # false for NaN too
             if not is_off_target or abs(newest - kept) <= _ROUNDING * abs(newest):
                 break
             trial = newest - f_newest * (newest - kept) / (f_newest - f_kept)
@@ -181,13 +205,13 @@ class Search:
                 end = yield from self._narrow(x, neighbour, self._is_on_target)
                 self.roots.append(end)
 
-    def _settle_crossing(self, low: float, high: float, scale: float) -> Steps[None]:
+    def _settle_crossing(self, low: float, high: float) -> Steps[None]:
         if self.whole:
             root = yield from self._first_past(low, high)
             self.roots.append(root)
             return
-        root = yield from self._close_in(low, high, scale)
-        if abs(self.results[root] - self.target) <= self.effort.tolerance * scale:
+        root = yield from self._close_in(low, high)
+        if self.is_met(root, self.results[root]):
             self.roots.append(root)
         else:
             self.jumps.append(root)
@@ -195,20 +219,18 @@ class Search:
     def run(self, samples: Iterable[float], thorough: bool) -> Steps["Search"]:
         """Search from these samples. Unless `thorough`, they are trusted if they show a root."""
         yield from self._rate(samples)
+        self._samples = self.rated
         if not self.rated or self.is_level:
             return self
         if thorough or not self._crossings():
             yield from self._find_edges()
             yield from self._find_turns()
-        least, most = self.reach
-        spread = most - least
-        scale = min(abs(self.target), spread) or spread
         crossings = self._crossings()
         yield from self._find_level_roots()
         for low, high in crossings:
-            yield from self._settle_crossing(low, high, scale)
+            yield from self._settle_crossing(low, high)
         if not self.roots:  # the target may be the very edge of what is possible
             for end in self.rated[0], self.rated[-1]:
-                if abs(self.results[end] - self.target) <= _AT_THE_EDGE * spread:
+                if abs(self.results[end] - self.target) <= _FIGURES * self.allowed_at(end):
                     self.roots.append(end)
         return self

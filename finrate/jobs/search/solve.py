@@ -1,5 +1,7 @@
 """Find the input that gives a result."""
 
+import math
+from collections.abc import Mapping
 from typing import NamedTuple
 
 import numpy as np
@@ -16,13 +18,14 @@ from finrate.jobs.rating.points import rate_rows
 from finrate.jobs.rating.single import CaseResult, rate_document
 from finrate.jobs.search.goals import field_value, find_field, value_remarks, why_absent
 from finrate.jobs.search.roots import Effort, Search, together
+from finrate.jobs.search.targets import target_of
 from finrate.kinds import Kind
-from finrate.numeric import Array
+from finrate.numeric import Array, known
 from finrate.physics.model import Case, Curve
 from finrate.physics.result import Rating, needs_flows
 from finrate.reports.rating.fields import RATE_FIELDS
 from finrate.reports.render.records import Field, Record, declare
-from finrate.units.quantities import System, data_unit
+from finrate.units.quantities import System, data_unit, shown_unit
 from finrate.units.wording import describe, measure
 
 SOLUTION_FIELDS = declare(
@@ -39,10 +42,17 @@ _BUILT_SAMPLES = 400  # values that are only built, to find the range that is po
 _SMALL_COUNTS = 12  # not every number of passes fits, so all these are tried
 _MOST_LISTED = 6  # solutions, in a warning
 
-FLOW_EFFORT = Effort(at_once=7, rounds=10, precision=2e-8, tolerance=2e-3)
-_NETWORK_EFFORT = Effort(at_once=7, rounds=14, precision=1e-14, tolerance=1e-7, is_costly=False)
-# Its result steps a little wherever the mesh changes.
-_MESH_EFFORT = Effort(at_once=1, rounds=12, precision=1e-9, tolerance=2e-3)
+_OTHER_INLET = {
+    "inside.temperature": "outside.temperature",
+    "outside.temperature": "inside.temperature",
+}
+_LEAST_APART = 0.01  # K, between the two inlets
+_SIGNED = "heat", "heat_per_length"  # results that say which way the heat is to flow
+_MOST_FIGURES = 9
+
+FLOW_EFFORT = Effort(at_once=7, rounds=10, precision=2e-8)
+_NETWORK_EFFORT = Effort(at_once=7, rounds=14, precision=1e-14, is_costly=False)
+_MESH_EFFORT = Effort(at_once=1, rounds=12, precision=1e-9)
 
 
 class Solution(NamedTuple):
@@ -50,6 +60,26 @@ class Solution(NamedTuple):
     value: float
     field: Field
     solved: CaseResult[Rating]
+    search: Search
+
+    @property
+    def result(self) -> float:
+        """What the plain case gives. A zero that is met is shown as one."""
+        is_zero = self.key.continuous and self.search.goal.value == 0
+        return 0.0 if is_zero else float(self.field.of(self.solved.result))
+
+    def printed_value(self) -> str:
+        """Return the value in the fewest figures that, when it is typed in, meet the target."""
+        if not self.key.continuous:
+            return f"{self.value:.0f}"
+        unit = shown_unit(self.key.quantity, self.solved.system)
+        texts = _roundings(float(unit.from_si(self.value)), self.key.quantity)
+        values = np.array([unit.to_si(float(text)) for text in texts])
+        rated = rate_rows(self.solved.loaded.document, {self.key.name: values}, len(values))
+        for text, result in zip(texts, rated.column(self.field), strict=True):
+            if self.search.is_met(self.value, result):
+                return text
+        return f"{unit.from_si(self.value):.15g}"
 
     def values(self) -> Record:
         """Return the rating's fields, and the solution's."""
@@ -60,6 +90,20 @@ class Solution(NamedTuple):
             "solution.value": value,
             "solution.unit": unit.label,
         }
+
+
+def _roundings(value: float, quantity: str) -> list[str]:
+    """Return a number rounded both ways, the nearer first, in more and more figures."""
+    if value == 0:
+        return ["0"]
+    first = 1 if quantity == "temperature" else 3 - math.floor(math.log10(abs(value)))
+    texts = []
+    for decimals in range(first, first + _MOST_FIGURES - 3):
+        step = 10.0**-decimals
+        both = step * math.floor(value / step), step * math.ceil(value / step)
+        for each in sorted(both, key=lambda each: abs(each - value)):
+            texts.append(f"{each:z.{max(decimals, 0)}f}")
+    return list(dict.fromkeys(texts))
 
 
 def _is_linear(key: Key) -> bool:
@@ -110,6 +154,21 @@ class Unknown:
         ends = with_units(key, _ends(between)) if between else ()
         self.remarks = unit_remarks(key, ends, document.declared_system)
 
+    def own_regime(self, values: Mapping[str, object], field: Field) -> tuple[float, float]:
+        """Return the part of the range in which the heat flows the way that it does in the case.
+
+        If --between is wholly on the other side, that is the regime which is asked for.
+        """
+        other = values.get(_OTHER_INLET.get(self.key.name, ""))
+        if not isinstance(other, float) or self.current in (None, other) or field.path in _SIGNED:
+            return self.low, self.high
+        low, high = self.low, self.high
+        if known(self.current) > other:
+            low = max(low, other + _LEAST_APART)
+        else:
+            high = min(high, other - _LEAST_APART)
+        return (low, high) if low < high else (self.low, self.high)
+
     def samples(self, low: float, high: float, count: int) -> list[float]:
         """Return about `count` values to try first, with the case's own among them."""
         if _is_linear(self.key):
@@ -139,14 +198,28 @@ class Unknown:
                 f"{field.path} does not depend on {self.key.name} in this case: it stays at {most}."
             )
         low, high = self._text(search.rated[0]), self._text(search.rated[-1])
-        target = self._result_text(search.target, field)
+        target = self._result_text(search.goal.value, field)
         text = (
             f"no {self.key.name} from {low} to {high} gives {field.path} = {target}. The "
             f"reachable range is {least} to {most}."
         )
         if search.jumps:
             text += f" It jumps past the target at {self._text(search.jumps[0])}."
+        is_cut = (min(search.results), max(search.results)) != (self.low, self.high)
+        if self.key.name in _OTHER_INLET and is_cut:
+            text += " Values at which the heat flows the other way are tried only by --between."
         return text
+
+    def confirm(self, search: Search, field: Field, value: float, result: float) -> None:
+        """Raise BadValue unless the `result` of a plain rating at `value` meets the target."""
+        if search.whole or search.is_met(value, result):
+            return
+        gives = "no result" if math.isnan(result) else self._result_text(result, field)
+        raise BadValue(
+            f"no {self.key.name} was found that gives {field.path} = "
+            f"{self._result_text(search.goal.value, field)}. The nearest is {self._text(value)}, "
+            f"and rated again it gives {gives}."
+        )
 
     def _likeliest(self, roots: list[float]) -> float:
         """Return a root within the key's usual range if any is, and nearest to the case's own."""
@@ -169,7 +242,9 @@ class Unknown:
         """Return the count to give, and a note with the result on each side of the target."""
         rated = search.rated
         before = rated[rated.index(past) - 1]
-        if self.key.name == "bundle.plugged_tubes" and search.results[past] != search.target:
+        excess = search.results[past] - search.target
+        is_plugged = self.key.name == "bundle.plugged_tubes"
+        if excess * search.goal.side < 0 or (is_plugged and excess != 0 and not search.goal.side):
             value, other = before, past
             what = "most before the target is passed"
         else:
@@ -237,7 +312,7 @@ def parse_target(goal: str, system: System) -> tuple[Field, float]:
 def _search(document: Document, unknown: Unknown, field: Field, target: float) -> Search:
     """Return a finished search, or refuse a case that gives the field at no value of the key."""
     key = unknown.key
-    trials = unknown.samples(unknown.low, unknown.high, _BUILT_SAMPLES)
+    trials = unknown.samples(*unknown.own_regime(document.values, field), _BUILT_SAMPLES)
     possible = _possible(document, key, trials) if key.continuous else trials
     if unknown.current in possible:
         likely = unknown.current
@@ -255,7 +330,8 @@ def _search(document: Document, unknown: Unknown, field: Field, target: float) -
     def rate(_: Array, values: Array) -> Array:
         return rate_rows(document, {key.name: values}, len(values)).column(field)
 
-    search = Search(target, effort, whole=not key.continuous)
+    goal = target_of(field, target, document.values, unknown.system)
+    search = Search(goal, effort, whole=not key.continuous)
     samples = unknown.samples(possible[0], possible[-1], count)
     together([search.run(samples, thorough=True)], rate)
     if not search.rated:
@@ -281,5 +357,10 @@ def solve_document(
     warnings += unknown.remarks
     warnings += value_remarks(field, target_text, system)
     solved = rate_document(document.with_values({unknown.key.name: value}), system)
+    result = field.of(solved.result)
+    try:
+        unknown.confirm(search, field, value, math.nan if result is None else float(result))
+    except BadValue as error:
+        raise refuse(document.source, str(error)) from None
     solved = solved._replace(warnings=warnings + solved.warnings, notes=[*solved.notes, *notes])
-    return Solution(unknown.key, value, field, solved)
+    return Solution(unknown.key, value, field, solved, search)

@@ -1,6 +1,8 @@
 """Solve a case for each row of a table."""
 
+from collections import ChainMap
 from collections.abc import Iterable
+from functools import lru_cache
 
 import numpy as np
 
@@ -18,12 +20,13 @@ from finrate.jobs.search.goals import (
     value_remarks,
     why_absent,
 )
-from finrate.jobs.search.roots import Search, together
+from finrate.jobs.search.roots import Search, Steps, together
 from finrate.jobs.search.solve import (
     SOLUTION_FIELDS,
     Unknown,
     parse_target,
 )
+from finrate.jobs.search.targets import target_of
 from finrate.jobs.search.turndown import turndown
 from finrate.kinds import Kind
 from finrate.numeric import Array
@@ -72,6 +75,7 @@ class TableSolver(TableRating):
         self.block_size = _FLOW_BLOCK if self._effort.is_costly else _BLOCK
         self._searched: dict[tuple[object, ...], Search] = {}
         self._powers: list[float] = []
+        self._to_confirm: dict[int, tuple[Search, float]] = {}  # by row, in the last block
 
     def _prepare(self) -> None:
         unknown = Unknown(self.document, self._key_name, self._between, self.system)
@@ -85,8 +89,9 @@ class TableSolver(TableRating):
         else:
             self.field, self.targets = self._targets_from_column()
         self.table.remarks += unknown.remarks
-        self._samples = unknown.samples(unknown.low, unknown.high, _SAMPLES)
-        self._likely = unknown.current or self._samples[len(self._samples) // 2]
+        self._samples = lru_cache(maxsize=1)(unknown.samples)
+        samples = self._samples(unknown.low, unknown.high, _SAMPLES)
+        self._likely = unknown.current or samples[len(samples) // 2]
         self._probe({unknown.key.name: self._likely})
 
     def _targets_from_option(self, goal: str) -> tuple[Field, Array]:
@@ -102,7 +107,7 @@ class TableSolver(TableRating):
         wanted = [find_field(self._goal, "--target").path] if self._goal else list(columns)
         if len(wanted) == 1 and wanted[0] in columns:
             path = wanted[0]
-            return RESULT_FIELDS[path], self.table.read_result(columns[path], self.system)
+            return RESULT_FIELDS[path], self.table.read_target(columns[path], self.system)
         if columns:
             names = ", ".join(columns)
             advice = f"Its columns of results are {names}: pick one with --target FIELD."
@@ -111,18 +116,29 @@ class TableSolver(TableRating):
             advice = f"Head one as {example}, or give --target FIELD=VALUE."
         raise refuse(self.table.sheet.source, f"one column must hold the target. {advice}")
 
+    def _measurements(self, rows: Array) -> dict[str, Array]:
+        return super()._measurements(rows) | {self.field.path: self.targets[rows]}
+
     @property
     def leading(self) -> list[Field]:
         return [*super().leading, input_field(self.unknown.key)]
 
-    def results(self, as_table: bool) -> list[Field]:
-        usual = super().results(as_table)
+    def _asked_for(self, as_table: bool) -> list[Field]:
+        usual = super()._asked_for(as_table)
         if self.shown or as_table:
             return list(declare(self.field, *(self.shown or usual[:2])).values())
         return usual
 
     def fields(self, results: list[Field]) -> Fields:
         return {**super().fields(results), **SOLUTION_FIELDS}
+
+    def _started(self, row: int) -> Steps[Search]:
+        own = {name: each.item(row) for name, each in self.inputs.items()}
+        values = ChainMap(own, self.document.values)
+        goal = target_of(self.field, float(self.targets[row]), values, self.system)
+        search = Search(goal, self._effort, whole=not self.unknown.key.continuous)
+        low, high = self.unknown.own_regime(values, self.field)
+        return search.run(self._samples(low, high, _SAMPLES), thorough=False)
 
     def _searches(self, rows: Array) -> list[Search]:
         """Return each row's finished search.
@@ -140,11 +156,7 @@ class TableSolver(TableRating):
         def rate(owners: Array, trials: Array) -> Array:
             return self._tried(searched_rows[owners], trials).column(self.field)
 
-        whole = not self.unknown.key.continuous
-        started = [
-            Search(float(target), self._effort, whole).run(self._samples, thorough=False)
-            for target in self.targets[searched_rows]
-        ]
+        started = [self._started(row) for row in searched_rows.tolist()]
         self._searched.update(zip(new_rows, together(started, rate), strict=True))
         searches = [self._searched[state] for state in states]
         if len(self._searched) > _MOST_KEPT:
@@ -155,6 +167,7 @@ class TableSolver(TableRating):
         solved_rows: list[int] = []
         answers: list[float] = []
         warned: dict[int, list[Remark]] = {}  # by position among the solved rows
+        self._to_confirm = {}
         for row, search in zip(rows.tolist(), self._searches(rows), strict=True):
             try:
                 answer, warnings = self._answer(row, search)
@@ -184,7 +197,22 @@ class TableSolver(TableRating):
         if len(search.roots) > 1:
             self._several.append(self.table.rows[row].line)
         value, warnings, _ = self.unknown.answer(search, self.field)
+        self._to_confirm[row] = search, value
         return value, warnings
+
+    def _accepted(self, rows: Array, rated: RatedPoints) -> Array:
+        """Return the rows whose solution, rated again, meets its target. Others are at fault."""
+        accepted = np.array(rated.valid)
+        results = rated.column(self.field).tolist()
+        for point, row in enumerate(rows.tolist()):
+            if accepted[point] and row in self._to_confirm:
+                search, value = self._to_confirm[row]
+                try:
+                    self.unknown.confirm(search, self.field, value, results[point])
+                except BadValue as error:
+                    self.table.fault(row, str(error))
+                    accepted[point] = False
+        return accepted
 
     @property
     def _is_turndown(self) -> bool:

@@ -12,6 +12,7 @@ from finrate.units.quantities import System, shown_unit
 from finrate.units.wording import figures, number
 
 Named = tuple[str, object]
+_NO_SHARE = 5e-6  # so that a solved zero shows as one
 _FACT_COLUMNS = (Column(), Column(symbolic=True), Column(numeric=True), Column())
 
 
@@ -44,8 +45,8 @@ def shown(field: Field, value: Any, system: System, digits: int = 4) -> str:
         return "yes" if value else "no"
     if not field.has_unit:
         return f"{value:.0f}" if field.numeric else str(value)
-    if field.quantity == "fraction":  # rounded first, so that a solved zero shows as one
-        return number(round(float(value), 8), "fraction", system, 3)
+    if field.quantity == "fraction":
+        return number(value if abs(value) > _NO_SHARE else 0.0, "fraction", system, 3)
     return number(value, field.quantity, system, digits)
 
 
