@@ -62,15 +62,14 @@ class RigFluid:
         return source_of(known(self.substance), "inside")
 
     def _entering(self, temperature: float, pressure: float, other: float | None = None) -> Fluid:
-        return Fluid(
-            Stream(known(self.substance), pressure), temperature, other or temperature, "inside"
-        )
+        stream = Stream(air.at_pressure(known(self.substance), pressure), pressure)
+        return Fluid(stream, temperature, other or temperature, "inside")
 
     def at(self, temperatures: Array, pressures: Array) -> Properties:
         """Return the properties at each of these states."""
         if self.substance == WATER:
             return water_at(temperatures)
-        if self.substance == AIR:
+        if self.substance == AIR and (pressures <= air.HIGHEST_PRESSURE).all():
             return air.properties(temperatures, pressures)
         states = zip(temperatures.tolist(), pressures.tolist(), strict=True)
         return Properties(*np.array([self._entering(t, p).properties for t, p in states]).T)

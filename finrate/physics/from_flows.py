@@ -28,13 +28,36 @@ from finrate.physics.tube.rating import FinRating, HeatedTube, TubeRating, rate_
 
 _NOTABLE_CHANGE = 0.2  # of the difference between the fluids, along one tube
 _WALL_ROUNDS = 6
+_BALANCE_ROUNDS = 8
 
 Setup = TypeVar("Setup", bound=Exchanger)
 Result = TypeVar("Result", bound=Marched)
 
 
+def _settle_with_its_flows(exchanger: Exchanger) -> Settled:
+    """Return the steady state. A flow that follows from the outlet does so at its pressure."""
+    settled = settle(exchanger)
+    if not (exchanger.balance.follows_outlet and exchanger.marches_pressure):
+        return settled
+    for _ in range(_BALANCE_ROUNDS):
+        before = exchanger.balance
+        exchanger.rebalance(exchanger.grid.own(settled.pressures.outlet))
+        after = exchanger.balance
+        by_flow = known(after.inside_flow) / known(before.inside_flow)
+        moved = by_flow * known(before.duty) / known(after.duty)
+        if np.max(magnitude(moved - 1)) < 5 * exchanger.tolerance:
+            exchanger.balance, exchanger.flow = before, before.inside_flow
+            break
+        start = settled.state._replace(flow=np.asarray(settled.state.flow * by_flow))
+        if after.air_flow is not None:
+            share = after.air_flow / known(before.air_flow)
+            start = start._replace(air_flow=start.air_flow * share)
+        settled = settle(exchanger, start)
+    return settled
+
+
 def _solve(exchanger: Setup, results: Callable[[Setup, Settled], Result]) -> Result:
-    marched = results(exchanger, settle(exchanger))
+    marched = results(exchanger, _settle_with_its_flows(exchanger))
     if exchanger.case.method.fin_efficiency == "2d":
         # One two-dimensional solution, at the mean conditions, gives every cell its crowding.
         for _ in range(2):

@@ -19,7 +19,10 @@ from tests.plants import (
     steam,
 )
 from tests.support import TRIALS, changed, codes, refusal
+from tests.twins import MARGINS, Tolerance, differences
 
+A_TRACE = Tolerance(share=0.01, kelvin=0.3, points=0.01)
+ONE_FLUID = Tolerance(share=1e-4, kelvin=0.01, points=1e-4)
 STREAMS = TRIALS / "streams"
 TRACES = st.sampled_from(["N2", "H2", "CO2", "C1", "C10", "H2O", "air", "SO2", "R32", "NO", "MEG"])
 PARTS_PER_MILLION = st.sampled_from([1, 20, 100])
@@ -56,6 +59,17 @@ def rated_too(case):
     assume(False)
 
 
+def what_a_trace_moves(pure, mixed):
+    """A gas lowers the bubble point, and a heavy part raises the dew point."""
+    moved = ["bundle.inside_bubble_point", "bundle.inside_dew_point", "fluids.inside.phase"]
+    bubble, lower = (each["bundle"].get("inside_bubble_point", 0) for each in (pure, mixed))
+    if bubble - lower > A_TRACE.kelvin:  # so there is more to do before it has all condensed
+        moved += MARGINS
+    if pure["bundle"].get("cold_margin", 0) > 50:  # a mixture's limits are sought only nearby
+        moved.append("bundle.cold_*")
+    return moved
+
+
 @law
 @given(plants(PURE), TRACES, PARTS_PER_MILLION)
 def test_a_trace_inside_changes_nothing(plant, trace, ppm):
@@ -64,7 +78,7 @@ def test_a_trace_inside_changes_nothing(plant, trace, ppm):
     assume((name, trace) not in {("Nitrogen", "N2"), ("n-Decane", "C10")})
     pure = rated(plant.case)
     mixed = rated_too(described(plant.case, "inside", with_trace({name: 1}, trace, ppm)))
-    assert duty(mixed) == pytest.approx(duty(pure), rel=0.01)
+    assert differences(pure, mixed, A_TRACE, what_a_trace_moves(pure, mixed)) == {}
 
 
 @law
@@ -81,7 +95,7 @@ def test_a_trace_outside_changes_nothing(plant, gas, trace, ppm, kilopascals):
     assume(kilopascals < 300 or "H2O" not in gas)
     plain = rated(described(case, "outside", gas))
     mixed = finrate.rate(described(case, "outside", with_trace(gas, trace, ppm)))
-    assert duty(mixed) == pytest.approx(duty(plain), rel=0.01)
+    assert differences(plain, mixed, A_TRACE) == {}
 
 
 def heat_of_mixing(gas, share, inside):
@@ -125,10 +139,11 @@ def test_a_blend_by_name_is_its_composition(plant, spelling):
     name = plant.case["inside"]["fluid"]
     state = AbstractState("HEOS", f"{name}.mix")
     parts = dict(zip(state.fluid_names(), state.get_mass_fractions(), strict=True))
-    named = duty(rated(plant.case))
+    named = rated(plant.case)
     mixed = finrate.rate(described(plant.case, "inside", parts, composition_basis="mass"))
     spelt = finrate.rate(changed(plant.case, inside={"fluid": spelling.format(name)}))
-    assert [duty(mixed), duty(spelt)] == pytest.approx([named] * 2, rel=1e-4)
+    assert differences(named, mixed, ONE_FLUID) == {}
+    assert differences(named, spelt, ONE_FLUID) == {}
 
 
 SOLUTIONS = {
@@ -150,11 +165,34 @@ def test_a_solution_by_name_is_its_composition(plant, solute, percent):
     named = rated(changed(plant.case, inside={"fluid": SOLUTIONS[solute].format(percent)}))
     parts = {solute: f"{percent} %", "water": f"{100 - percent} %"}
     mixed = finrate.rate(described(plant.case, "inside", parts, composition_basis="mass"))
-    assert duty(mixed) == pytest.approx(duty(named), rel=1e-4)
+    assert differences(named, mixed, ONE_FLUID) == {}
 
 
 def rate(name, **changes):
     return finrate.rate(STREAMS / f"{name}.yaml", set=changes)
+
+
+def test_a_dense_gas_keeps_its_pressure_drop_with_a_trace():
+    pure, mixed = (finrate.rate(TRIALS / f"answers/dense-{x}.yaml") for x in ("pure", "trace"))
+    assert differences(pure, mixed, A_TRACE) == {}
+
+
+def test_compressed_air_is_a_real_gas():
+    case = TRIALS / "answers/compressed-air.yaml"
+    plain, real = finrate.rate(case), finrate.rate(case, set={"inside.fluid": "HEOS::Air"})
+    assert differences(plain, real, ONE_FLUID) == {}
+    assert "fluid-data" not in codes(plain)
+
+
+@pytest.mark.parametrize("ppm", [0.01, 1, 100])
+def test_a_trace_of_gas_leaves_an_ample_condenser_its_margin(ppm):
+    steam = {"fluid": "steam", "temperature": 120, "pressure": 100, "mass_flow": 0.03}
+    case = changed(BARE_PLANT, tube={"finned_length": "4 m"}, bundle={"rows": 2, "passes": 2})
+    case |= {"outside": {"temperature": 30, "face_velocity": 3}, "inside": steam}
+    pure = finrate.rate(case)["bundle"]["area_margin"]
+    mixed = finrate.rate(described(case, "inside", with_trace({"H2O": 1}, "N2", ppm)))
+    assert pure > 2
+    assert mixed["bundle"]["area_margin"] == pytest.approx(pure, rel=0.15)
 
 
 def test_a_thousandth_of_nitrogen_does_not_rescue_a_condenser():

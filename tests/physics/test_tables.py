@@ -12,9 +12,13 @@ from hypothesis import strategies as st
 import finrate
 from tests.plants import ZERO, between, fluid, law, plants, rated
 from tests.support import TRIALS, codes, refusal
+from tests.twins import Tolerance, differences
 
 STREAMS = TRIALS / "streams"
 TABLE = "inside.heat_release.table"
+A_TABLE = Tolerance(share=0.06, kelvin=1.0, points=0.03)
+# A table states no freezing point, and its one curve does not follow the falling pressure.
+NOT_IN_A_TABLE = "bundle.cold_*", "verdict.unchecked*", "overall_coefficient.*required"
 DOUBTS = {"table-gap", "beyond-table", "fluid-data"}
 PROPERTIES = "density [kg/m3]", "cp [J/kg K]", "viscosity [Pa s]", "conductivity [W/m K]"
 
@@ -77,8 +81,8 @@ def table_text(name, inside, coldest, basis, count, saturated_rows, fall):
 def test_a_table_is_its_fluid(plant, basis, count, saturated_rows, fall, stops_short):
     case, inside = plant.case, plant.case["inside"]
     assume(case["outside"]["temperature"] > -30)
-    named = rated(case)["bundle"]
-    outlet = named["inside_outlet_temperature"] + 4
+    named = rated(case)
+    outlet = named["bundle"]["inside_outlet_temperature"] + 4
     coldest = ZERO + (outlet if stops_short else case["outside"]["temperature"])
     with tempfile.TemporaryDirectory() as folder:
         table = Path(folder, "t.csv")
@@ -88,7 +92,9 @@ def test_a_table_is_its_fluid(plant, basis, count, saturated_rows, fall, stops_s
         result = finrate.rate(case, set={TABLE: table})
     bundle = result["bundle"]
     if not DOUBTS & set(codes(result)):
-        assert bundle["duty"] == pytest.approx(named["duty"], rel=0.03)
+        assert bundle["duty"] == pytest.approx(named["bundle"]["duty"], rel=0.03)
+        but = NOT_IN_A_TABLE if saturated_rows else (*NOT_IN_A_TABLE, "*_dew_point", "*_bubble_*")
+        assert differences(named, result, A_TABLE, but) == {}
     if saturated_rows:
         assert "table-gap" not in codes(result)
     for outlet in bundle["inside_outlet_temperature"], bundle["outside_outlet_temperature"]:

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from finrate.findings import Refusal, uniform
+from finrate.findings import Refusal
 from finrate.inputs.case.alternatives import HUMIDITIES
 from finrate.inputs.case.checker import Checker
 from finrate.kinds import Kind
@@ -10,9 +10,8 @@ from finrate.numeric import Real, known
 from finrate.physics.fluids import air
 from finrate.physics.fluids.library import molar_mass
 from finrate.physics.fluids.source import Phase
-from finrate.physics.model import AIR, Stream, Substance
+from finrate.physics.model import AIR, Stream
 
-_REAL_AIR = Substance("coolprop", "Air", "air")
 _MOST_WATER = 0.97  # by mole
 _NOTABLE_WATER = 0.002  # by mole: from here a flow's basis matters
 _MOSTLY_STEAM = 0.6  # by mole: from here nobody means a dry basis
@@ -110,8 +109,7 @@ def _humidified(check: Checker, key: str, stream: Stream, temperature: Real) -> 
         p=stream.pressure,
     )
     substance = stream.substance
-    if substance == AIR and uniform(stream.pressure > air.HIGHEST_PRESSURE):
-        substance = _REAL_AIR
+    substance = air.at_pressure(substance, stream.pressure)
     substance = substance._replace(words=f"humid {substance.words}")
     return stream._replace(substance=substance, moisture=share)
 

@@ -14,7 +14,7 @@ from finrate.kinds import Kind
 from finrate.numeric import Real, known
 from finrate.physics.fluids import air
 from finrate.physics.fluids.equivalents import as_solution_if_cold, without_traces
-from finrate.physics.model import AIR, Side, Stream, Substance
+from finrate.physics.model import Side, Stream, Substance
 from finrate.units.expressions import GAS_CONSTANT
 
 _COMPRESSED = 1.5e5  # Pa
@@ -134,16 +134,7 @@ def _warn_of_dry_compressed_air(check: Checker, stream: Stream) -> None:
 
 
 def _warn_of_gas_assumptions(check: Checker, side: str, stream: Stream) -> None:
-    """Warn where a gas is taken as ideal or as dry, and may not be."""
-    check.warnings.add(
-        stream.substance == AIR and stream.pressure > air.HIGHEST_PRESSURE,
-        Kind.FLUID_DATA,
-        f"{side}.pressure is {{p:pressure}}, and the built-in air is an ideal gas, good to "
-        "{most:pressure}. Use fluid: HEOS::Air.",
-        f"{side}.pressure",
-        p=stream.pressure,
-        most=air.HIGHEST_PRESSURE,
-    )
+    """Warn where a gas is taken as dry, and may not be."""
     said_dry = check.text(f"{side}.fluid", "").lower().startswith("dry ")
     if stream.moisture is not None or said_dry:
         return
@@ -183,6 +174,7 @@ def _stream(check: Checker, side: str, substance: Substance, inlet: Inlet) -> St
     """Return a side's stream, with its water, and with a mixture as it will be rated."""
     stream = _stream_as_given(check, side, substance, inlet)
     stream = with_moisture(check, side, stream, inlet.temperature)
+    stream = stream._replace(substance=air.at_pressure(stream.substance, stream.pressure))
     _warn_of_gas_assumptions(check, side, stream)
     if stream.substance.source == "mixture" and not check.incomplete:
         rated_as = _mixture_as_rated(check, side, stream, known(inlet.temperature))

@@ -5,12 +5,13 @@ from typing import NamedTuple
 import numpy as np
 
 from finrate.findings import Findings, Refusal, refuse_where, uniform
-from finrate.numeric import Real, magnitude
+from finrate.numeric import Real, choose, known, magnitude
 from finrate.physics.fluids.fluid import Fluid, Isobar
 from finrate.physics.model import Requirement
 
 _AGREEMENT = 0.02
 CONDENSING_IT = "condensing the flow that is given"
+INSIDE_OUTLET = "the inside flow and outlet"
 Flows = tuple[Real | None, Real | None]  # the inside's and the air's, as far as they are given
 
 
@@ -20,10 +21,19 @@ class Balance(NamedTuple):
     duty: Real | None  # required; None if there is none
     notes: Findings
     sensible: bool = False  # the duty is short of the latent heat of wet fins
+    follows_outlet: bool = False  # a flow does, and so moves with the inside outlet's pressure
 
 
 def condensing_duty(inside: Fluid, flow: Real, vapour_left: Real, leaving: Isobar) -> Real:
     return flow * (inside.enthalpy - leaving.with_quality(vapour_left))
+
+
+def heat_to_outlet(inside: Fluid, temperature: Real, pressure: Real) -> Real:
+    """Return the heat that each kg must pass to leave at this temperature and pressure."""
+    change = inside.enthalpy - inside.enthalpy_leaving_at(temperature, pressure)
+    is_cooled = inside.inlet > inside.other
+    # A gas may get there by throttling alone.
+    return np.maximum(choose(is_cooled, change, -change), 1e-6 * inside.reach)
 
 
 def _may_be_wet(inside: Fluid, air: Fluid) -> bool:
@@ -31,12 +41,12 @@ def _may_be_wet(inside: Fluid, air: Fluid) -> bool:
 
 
 def _with_wet_fins(
-    wanted: Requirement, inside: Fluid, air: Fluid, flows: Flows, change: Real
+    wanted: Requirement, inside: Fluid, air: Fluid, flows: Flows, change: Real, leaving: Real | None
 ) -> Balance:
     """Return a balance in which the air's outlet temperature fixes only the sensible heat."""
     key, others = "bundle.air_outlet_temperature", wanted._replace(air_outlet_temperature=None)
     if flows[1] is not None and (others.duty is not None or others.outlet_temperature is not None):
-        balance = strike_balance(others, inside, air, flows)
+        balance = strike_balance(others, inside, air, flows, leaving)
         balance.notes.note(True, f"{key} is not checked, since the fins may be wet.")
         return balance
     if flows[0] is None or flows[1] is None:
@@ -65,20 +75,36 @@ def _require_agreement(duties: dict[str, Real]) -> None:
         )
 
 
-def strike_balance(wanted: Requirement, inside: Fluid, air: Fluid, flows: Flows) -> Balance:
-    """Return both flows and the required duty, finding by the heat balance what is not given."""
+def _changes(
+    wanted: Requirement, inside: Fluid, air: Fluid, leaving: Real | None
+) -> dict[str, Real]:
+    """Return the heat that each kg passes, for each side whose outlet is asked for."""
+    changes = {}
+    for fluid, outlet in (inside, wanted.outlet_temperature), (air, wanted.air_outlet_temperature):
+        if outlet is not None:
+            fluid.require(outlet, fluid.pressure, "at the outlet asked for")
+            changes[fluid.side] = magnitude(fluid.enthalpy - fluid.enthalpy_at(outlet))
+    if "inside" in changes and leaving is not None:
+        change = heat_to_outlet(inside, known(wanted.outlet_temperature), leaving)
+        changes["inside"] = np.maximum(change, changes["inside"] / 2)  # lest a flow run away
+    return changes
+
+
+def strike_balance(
+    wanted: Requirement, inside: Fluid, air: Fluid, flows: Flows, leaving: Real | None = None
+) -> Balance:
+    """Return both flows and the required duty, finding by the heat balance what is not given.
+
+    `leaving` is the inside outlet's pressure, once a rating has found it.
+    """
     sides = {
         "inside": (inside, wanted.outlet_temperature, "bundle.required_outlet_temperature"),
         "outside": (air, wanted.air_outlet_temperature, "bundle.air_outlet_temperature"),
     }
     flow, notes = dict(zip(sides, flows, strict=True)), Findings()
-    changes = {}
-    for side, (fluid, outlet, _) in sides.items():
-        if outlet is not None:
-            fluid.require(outlet, fluid.pressure, "at the outlet asked for")
-            changes[side] = magnitude(fluid.enthalpy - fluid.enthalpy_at(outlet))
+    changes = _changes(wanted, inside, air, leaving)
     if "outside" in changes and _may_be_wet(inside, air):
-        return _with_wet_fins(wanted, inside, air, flows, changes["outside"])
+        return _with_wet_fins(wanted, inside, air, flows, changes["outside"], leaving)
     duties = {"bundle.required_duty": wanted.duty} if wanted.duty is not None else {}
     for side in changes:
         if (own := flow[side]) is not None:
@@ -95,8 +121,9 @@ def strike_balance(wanted: Requirement, inside: Fluid, air: Fluid, flows: Flows)
     if duty is None and inside.stream.condensing and flow["inside"] is not None and changes:
         first, left = CONDENSING_IT, 0.0 if allowed is None else allowed
         duty = condensing_duty(inside, flow["inside"], left, inside.entering)
-    _require_agreement(duties)
-    if duty is not None and wanted.duty is None:
+    if leaving is None:
+        _require_agreement(duties)
+    if duty is not None and wanted.duty is None and first != INSIDE_OUTLET:  # the rating says that
         notes.note(True, f"The required duty, {{duty:duty}}, follows from {first}.", duty=duty)
     for side in [each for each in changes if flow[each] is None]:
         _, outlet, key = sides[side]
@@ -106,4 +133,6 @@ def strike_balance(wanted: Requirement, inside: Fluid, air: Fluid, flows: Flows)
         flow[side] = duty / np.maximum(changes[side], 1e-9)
         text = f"The {side} flow, {{w:mass_flow}}, follows from the duty and {{t:temperature}} out."
         notes.note(True, text, w=flow[side], t=outlet)
-    return Balance(flow["inside"], flow["outside"], duty, notes)
+    derives_air = "outside" in changes and flows[1] is None and first == INSIDE_OUTLET
+    follows_outlet = "inside" in changes and (flows[0] is None or derives_air)
+    return Balance(flow["inside"], flow["outside"], duty, notes, follows_outlet=follows_outlet)

@@ -6,10 +6,12 @@ import numpy as np
 
 from finrate.numeric import Real, choose
 from finrate.physics.bundle.solver.exchanger import Exchanger
+from finrate.physics.bundle.solver.grid import CELL, STRIP, Zones, ends
 from finrate.physics.bundle.solver.heat import heat_in
 from finrate.physics.bundle.solver.settle import Settled, mixed_outlets, with_conductances
-from finrate.physics.bundle.solver.state import streams_in
+from finrate.physics.bundle.solver.state import WET, streams_in
 
+_LAST_VAPOUR = 0.01  # by mass
 _SCALES = np.log(1e-9), np.log(300.0)  # of the area
 
 
@@ -19,13 +21,32 @@ class Margin(NamedTuple):
     conductance: Real  # the UA that gives the duty; zones shift, so it is not the area's share
 
 
+def _conductances(exchanger: Exchanger, settled: Settled) -> Zones:
+    """Return each zone's UA in each cell, as it would be if that zone filled the cell.
+
+    Once it has condensed, a fluid with a trace of gas has only the film of that gas. This says
+    nothing of the condensing which a smaller bundle would move there, so the mean stands in.
+    """
+    heat, fluid, wet = settled.heat, exchanger.fluid, settled.streams.curve.wet
+    is_nearly_pure = fluid.stream.substance.parts and fluid.source.critical_pressure
+    if not (is_nearly_pure and wet):
+        return heat.conductances
+    is_condensed = np.asarray(wet.quality(ends(settled.state.tube))) < _LAST_VAPOUR
+    coefficients = heat.conductances[WET] / exchanger.cell_area
+    weights = abs(heat.flows[WET]) * np.where(is_condensed, 1e-6, 1.0) + 1e-300
+    mean = (weights * coefficients).sum((STRIP, CELL)) / weights.sum((STRIP, CELL))
+    conductances = np.array(heat.conductances)
+    conductances[WET] = np.where(is_condensed, mean, coefficients) * exchanger.cell_area
+    return conductances
+
+
 def area_margin(exchanger: Exchanger, settled: Settled, duty: Real, required: Real) -> Margin:
     """Return the overdesign.
 
     Area in hand over the area needed, less one, with flows and coefficients as rated.
     It is found by secants on the logarithm of the area, kept within a bracket.
     """
-    state, grid, rated = settled.state, exchanger.grid, settled.heat.conductances
+    state, grid, rated = settled.state, exchanger.grid, _conductances(exchanger, settled)
     scale = np.zeros(len(state.flow))
     low, high, slope = scale + _SCALES[0], scale + _SCALES[1], scale + 0.5
     excess = scale + np.log(duty / required)

@@ -5,9 +5,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from finrate.findings import Findings, uniform
-from finrate.numeric import Mask, Real, anywhere, blended, known, magnitude, present
-from finrate.physics.bundle.balance import CONDENSING_IT, condensing_duty
+from finrate.findings import Finding, Findings, uniform
+from finrate.kinds import Kind
+from finrate.numeric import Mask, Real, anywhere, blended, choose, known, magnitude, present
+from finrate.physics.bundle.balance import (
+    CONDENSING_IT,
+    INSIDE_OUTLET,
+    condensing_duty,
+    heat_to_outlet,
+)
 from finrate.physics.bundle.cold import ColdSide
 from finrate.physics.bundle.humidity import humidity_of
 from finrate.physics.bundle.inside.one_phase import flow_area
@@ -24,6 +30,7 @@ from finrate.physics.fluids.humid import wet_bulb
 
 VERDICT_ROUNDING = 2e-6  # so that a bundle solved to meet its duty does
 TRACE_OF_VAPOUR = 5e-4
+_SAME_DUTY = 1e-6
 _NOTABLY_MORE = 1.001
 _VENT = 0.01  # by mass; what a total condenser may leave, if it has a trace of gas
 
@@ -65,14 +72,36 @@ class Bundle(Marched):
         if cooler.balance.sensible and self.humidity:  # the latent heat comes with it, as rated
             reached = self.outside_mass_flow * (air.enthalpy - air.entering.enthalpy(outlet))
             self.required_duty = known(self.required_duty) * self.duty / magnitude(reached)
+        if cooler.case.requirement.outlet_temperature is not None:
+            self.required_duty = self._to_reach(cooler.case.requirement.outlet_temperature)
         if self.required_duty is None:
             self.required_duty = self._to_condense(self.fluid.entering)
+
+    def _to_reach(self, outlet: Real) -> Real:
+        """Return the duty at which the fluid leaves at this temperature and its own pressure."""
+        duty = self.inside_mass_flow * heat_to_outlet(self.fluid, outlet, self.outlet_pressure)
+        stated = self.exchanger.case.requirement.duty
+        if stated is None:
+            return duty
+        is_the_same = magnitude(duty / stated - 1) < max(_SAME_DUTY, 10 * self.exchanger.tolerance)
+        return choose(is_the_same, stated, duty)
 
     @property
     def notes(self) -> Findings:
         notes, balance, duty = super().notes, self.exchanger.balance, self.required_duty
         text = "The required duty, {duty:duty}, follows from {what}."
         notes.note(balance.duty is None and duty is not None, text, duty=duty, what=CONDENSING_IT)
+        wanted = self.exchanger.case.requirement
+        if wanted.outlet_temperature is not None and wanted.duty is not None:
+            notes.note(
+                magnitude(known(duty) / wanted.duty - 1) > _SAME_DUTY,
+                "The outlet that is asked for needs {duty:duty}, and the verdict is for that, not "
+                "for the {stated:duty} of bundle.required_duty.",
+                duty=duty,
+                stated=wanted.duty,
+            )
+        elif wanted.outlet_temperature is not None and self.exchanger.has_a_given_flow:
+            notes.insert(0, Finding(Kind.NOTE, text, {"duty": duty, "what": INSIDE_OUTLET}))
         as_rated = "the outside flow and outlet, with the latent share as rated"
         notes.note(balance.sensible, text, duty=duty, what=as_rated)
         notes.note(

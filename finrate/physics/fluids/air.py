@@ -6,9 +6,10 @@ one atmosphere, in ln(T / 300 K). They stay within 0.2 % of it over TEMPERATURE_
 
 import numpy as np
 
+from finrate.findings import uniform
 from finrate.numeric import Real
 from finrate.physics.fluids.source import Phase, Source, data_from
-from finrate.physics.model import Properties
+from finrate.physics.model import AIR, Properties, Substance
 
 TEMPERATURE_RANGE = (200.0, 1100.0)
 HIGHEST_PRESSURE = 300e3  # where the ideal gas is still within 1 %
@@ -16,6 +17,7 @@ SEA_LEVEL_PRESSURE = 101325.0
 
 MOLAR_MASS = 0.0289652
 
+_REAL_AIR = Substance("coolprop", "Air", "air")
 _GAS_CONSTANT = 287.05
 _SPECIFIC_HEAT = (-0.04276599, 0.0789426, 0.04865127, 0.00601373, 6.914048)
 _VISCOSITY = (0.01506826, -0.08053214, 0.7792007, -10.89552)
@@ -41,6 +43,12 @@ def conductivity(temperature: Real) -> Real:
 def properties(temperature: Real, pressure: Real = SEA_LEVEL_PRESSURE) -> Properties:
     fitted = (_fit(each, temperature) for each in (_SPECIFIC_HEAT, _VISCOSITY, _CONDUCTIVITY))
     return Properties(pressure / (_GAS_CONSTANT * temperature), *fitted)
+
+
+def at_pressure(substance: Substance, pressure: Real) -> Substance:
+    """Return a real gas for air that is compressed, and any other substance as it is."""
+    is_compressed = substance == AIR and uniform(pressure > HIGHEST_PRESSURE)
+    return _REAL_AIR if is_compressed else substance
 
 
 def pressure_at(elevation: Real) -> Real:

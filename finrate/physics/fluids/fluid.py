@@ -22,7 +22,7 @@ from finrate.numeric import (
 )
 from finrate.physics.fluids.curves import curves_of, source_of
 from finrate.physics.fluids.humid import acid_dew_point, dew_point
-from finrate.physics.fluids.source import NEVER_HOT, Boundaries, Branch, End, Event, Phase
+from finrate.physics.fluids.source import CLEAR, NEVER_HOT, Boundaries, Branch, End, Event, Phase
 from finrate.physics.fluids.table import LOCK, PAD
 from finrate.physics.model import STEAM, Properties, Stream
 from finrate.physics.roots import bracketed_root
@@ -125,12 +125,12 @@ class Fluid:
         # A gas holds more heat as its pressure falls, hence the room above.
         least, most = curve.enthalpy(coldest), curve.enthalpy(hottest)
         self.enthalpy_range, self.reach = (least, most + (most - least) / 4), most - least
-        self._other = other
+        self.other = other
 
     @cached_property
     def condensable(self) -> Real:
         """The share that would be liquid at the other side's temperature."""
-        wet, other = known(self.entering.wet), self._other
+        wet, other = known(self.entering.wet), self.other
         return choose(other < self.boundaries.bubble, 1.0, 1 - wet.quality(wet.enthalpy(other)))
 
     def _reachable(self, other: Real, may_condense: bool) -> tuple[Phase, ...]:
@@ -233,6 +233,20 @@ class Fluid:
             return enthalpy
         saturated = (merged < 0.5) & (dew - bubble < _SATURATED) & (temperature < dew + _SATURATED)
         return choose(saturated, np.minimum(enthalpy, wet.ends[0]), enthalpy)
+
+    def enthalpy_leaving_at(self, temperature: Real, pressure: Real) -> Real:
+        """Return the enthalpy at an outlet temperature, and at the pressure that it leaves with.
+
+        An outlet that is asked for as a liquid stays one, though the lower pressure would flash it.
+        """
+        enthalpy = self.at(pressure).enthalpy(temperature)
+        wet = self.entering.wet
+        if wet is None:
+            return enthalpy
+        as_entering = self.enthalpy_at(temperature)
+        is_condensate = (self.boundaries.merged < 0.5) & (as_entering <= wet.ends[0])
+        would_flash = temperature > self.boundaries_at(pressure).bubble - CLEAR
+        return choose(is_condensate & would_flash, as_entering, enthalpy)
 
     def boundary(self, name: str) -> Real | None:
         """Return the dew or bubble point at the inlet's pressure; None for a liquid."""

@@ -77,8 +77,8 @@ class Exchanger:
         self.cell_area: Strips = self.tubes * per_tube / cells  # m², outside
         self.area = per_tube * across * sum(self.layout.rows_per_pass)
         section = flow_area(case.tube.bore) * self.tubes_in_pass[0]
-        flows = fluid.mass_flow(section), self.air.mass_flow(face_area)
-        self.balance = strike_balance(case.requirement, fluid, self.air, flows)
+        self._given_flows = fluid.mass_flow(section), self.air.mass_flow(face_area)
+        self.balance = strike_balance(case.requirement, fluid, self.air, self._given_flows)
         self.flow = self.balance.inside_flow
         refuse_where(
             self.flow is None and fluid.boundaries.bubble < air_inlet,
@@ -91,6 +91,17 @@ class Exchanger:
         # A liquid whose pressure is not given must not seem to run out of it.
         incompressible = fluid.is_liquid or stream.substance.given
         self.marches_pressure = stream.pressure_given or not incompressible
+
+    @property
+    def has_a_given_flow(self) -> bool:
+        """Whether the case gives the inside flow."""
+        return self._given_flows[0] is not None
+
+    def rebalance(self, outlet_pressure: Real) -> None:
+        """Derive the flows again, now that it is known at what pressure the fluid leaves."""
+        wanted, flows = self.case.requirement, self._given_flows
+        self.balance = strike_balance(wanted, self.fluid, self.air, flows, outlet_pressure)
+        self.flow = self.balance.inside_flow
 
     def without_fouling(self) -> Self:
         """Return the same tubes and flows, clean."""
@@ -167,10 +178,14 @@ class Cooler(Exchanger):
             return NO_AIR * self.full_flow
         return natural_flow(fans, self.face, self.air, flow, outlet_enthalpy)
 
-    @cached_property
+    @property
     def full_flow(self) -> Real:
         """With all fans at full speed. From a curve it is that of air which is not yet heated."""
         if self.balance.air_flow is not None:
             return self.balance.air_flow
+        return self._flow_by_the_curve
+
+    @cached_property
+    def _flow_by_the_curve(self) -> Real:
         at_full_speed = known(self.case.fans)._replace(speed=1.0)
         return operating_flow(at_full_speed, self.face, self.air, self.air.enthalpy)

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from finrate.numeric import Real, power
+from finrate.numeric import Real, choose, power
 from finrate.physics.bundle.inside.one_phase import HEADS_PER_PASS, NOZZLE_HEADS, flow_area
 from finrate.physics.bundle.solver.exchanger import Exchanger
 from finrate.physics.bundle.solver.films import Films
@@ -21,6 +21,7 @@ from finrate.physics.bundle.solver.grid import (
 )
 from finrate.physics.bundle.solver.heat import Heat
 from finrate.physics.bundle.solver.state import State, Streams
+from finrate.physics.fluids.source import Branch
 
 _LEAST_PRESSURE = 0.05  # of the inlet's; a march that needs less is refused
 
@@ -40,12 +41,18 @@ def least_pressure(exchanger: Exchanger) -> Real:
     return np.maximum(_LEAST_PRESSURE * fluid.pressure, fluid.source.pressure_range[0])
 
 
+def _gas_share(wet: Branch, enthalpy: Real) -> Real:
+    """Return the vapour's share by mass. A dense fluid is all in the zone that it has reached."""
+    bubble, dew = wet.ends
+    return choose(dew > bubble, wet.quality(enthalpy), np.asarray(enthalpy >= dew, float))
+
+
 def _end_volumes(state: State, streams: Streams, films: Films) -> Iterator[Strips]:
     """Specific volume at both ends of each strip, from the properties of its cell there."""
     size, wet = state.air_in.shape, streams.curve.wet
     gas, liquid = (np.broadcast_to(1 / films.flows[n].properties.density, size) for n in (0, -1))
     for end in inlets, outlets:
-        x = end(np.broadcast_to(wet.quality(end(state.tube)), size)) if wet else 1
+        x = end(np.broadcast_to(_gas_share(wet, end(state.tube)), size)) if wet else 1
         yield x * end(gas) + (1 - x) * end(liquid)
 
 
