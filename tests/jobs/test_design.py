@@ -6,7 +6,7 @@ import pytest
 
 import finrate
 from finrate.jobs.search.design import Designer
-from tests.support import CASES, COOLER, LINED, STARTERS, at, changed, flat, numbers
+from tests.support import CASES, COOLER, LINED, STARTERS, TRIALS, at, changed, flat, numbers
 
 BY_TUBES = {"extends": str(CASES / "tasks/lube-oil.yaml")}
 GRID = [
@@ -141,3 +141,41 @@ def test_an_odd_face_is_offered_a_mend_that_works(cli, lengths):
     mend = re.search(r"hard to build. Add (.*)\. \[", cli(*asked).err)[1]
     done = cli(*asked, *shlex.split(mend))
     assert (done.status, "hard to build" in done.err) == (0, False)
+
+
+ANSWERS = TRIALS / "answers"
+
+
+def test_a_sound_layout_ranks_before_a_smaller_one_that_freezes(cli, tmp_path):
+    best, lengths = tmp_path / "best.yaml", "--vary=tube.finned_length=6,12 m"
+    options = lengths, "--vary=bundle.rows=3,4,6", "--output", best, "--format=json", "--strict"
+    outcome = cli("design", ANSWERS / "winter-design.yaml", *options)
+    assert outcome.status == 0
+    soundness = [each["sound"] for each in outcome.records[0]["design"]["best"]]
+    assert soundness == sorted(soundness, reverse=True)
+    assert all(finrate.rate(best)["verdict"].values())
+
+
+def test_if_none_is_sound_that_is_said_first(cli):
+    options = "--set=bundle.passes=1", "--set=tube.finned_length=12m", "--vary=bundle.rows=4,6"
+    outcome = cli("design", ANSWERS / "winter-design.yaml", *options, "--strict")
+    assert outcome.status == 3
+    assert outcome.out.index("None of the 2 layouts that fit is sound") < outcome.out.index("Rows")
+
+
+@pytest.mark.parametrize(
+    ("name", "changes"),
+    [
+        ("table-design", {}),
+        ("dense-pure", {"bundle.air_outlet_temperature": "45 C"}),
+    ],
+)
+def test_it_takes_the_duty_that_rate_derives(name, changes):
+    case = ANSWERS / f"{name}.yaml"
+    required = finrate.rate(case, set=changes)["bundle"]["required_duty"]
+    fixed = changes | {"bundle.passes": 2, "bundle.rows": 4}
+    if changes:
+        fixed = changes | {"bundle.passes": 4, "bundle.rows": 4}
+    found = finrate.design(case, set=fixed)
+    assert found["bundle"]["required_duty"] == pytest.approx(required, rel=1e-6)
+    assert found["verdict"]["duty"]

@@ -16,7 +16,12 @@ from finrate.jobs.search.design import Designer, design_values
 from finrate.jobs.search.design_space import DesignSpace
 from finrate.physics.result import Rating
 from finrate.reports.rating.report import Report
-from finrate.reports.rating.search.design import Design, design_tables, design_verdict
+from finrate.reports.rating.search.design import (
+    Design,
+    design_tables,
+    design_verdict,
+    none_is_sound,
+)
 from finrate.reports.rating.tube.working import rating_working
 from finrate.reports.render.blocks import Block
 
@@ -46,6 +51,8 @@ def _write_files(
 ) -> None:
     if output:
         comment = f"By finrate design: the least {found.objective.path}."
+        if not found.best[0].is_sound:
+            comment += " It is not sound, and nor is any other layout that fits."
         text = case_text(solved.loaded.document, comment, os.path.dirname(output))
         write_file(output, text.encode("utf-8", "replace"), inputs)
     if out.plot:
@@ -62,7 +69,7 @@ def _write_files(
 def _blocks(found: Design, solved: CaseResult[Rating], out: Output) -> list[Block]:
     system = solved.system
     report = Report(solved.result, solved.warnings, solved.notes, None, system)
-    blocks: list[Block] = [solved.title("design")]
+    blocks: list[Block] = [solved.title("design"), *none_is_sound(found)]
     if out.in_full:
         blocks += report.data_sheet
     if out.explain:

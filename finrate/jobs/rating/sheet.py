@@ -9,7 +9,12 @@ from finrate.numeric import known
 from finrate.physics.result import Rating
 from finrate.reports.rating.bundle.sketch import bundle_sketch
 from finrate.reports.rating.report import Report
-from finrate.reports.rating.search.design import Design, design_tables, design_verdict
+from finrate.reports.rating.search.design import (
+    Design,
+    design_tables,
+    design_verdict,
+    none_is_sound,
+)
 from finrate.reports.rating.sources import rating_sources
 from finrate.reports.rating.tube.sketch import tube_sketch
 from finrate.reports.rating.tube.tables import method_summary
@@ -79,7 +84,7 @@ def design_sheet(solved: CaseResult[Rating], design: Design) -> Calculation:
     system = solved.system
     return sheet._replace(
         title=solved.title(f"design · {method_summary(solved.result.case)}"),
-        verdict=[design_verdict(design, system).given(solved.warnings)],
+        verdict=[*none_is_sound(design), design_verdict(design, system).given(solved.warnings)],
         results=[*design_tables(design, system), *sheet.results],
         plots=[*sheet.plots, design_plot("", design, system, "svg")],
     )

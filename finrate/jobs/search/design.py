@@ -38,7 +38,9 @@ class Designer:
         self._exact: set[int] = set()
         self._sizes: dict[tuple[object, ...], float] = {}
         self._bores: dict[tuple[object, ...], float] = {}
-        self._found: list[tuple[float, float, float]] = []  # objectives, areas and powers
+        self._found: dict[int, Candidate] = {}  # those by which others may be beaten
+        self._unsound: set[int] = set()
+        self._disproved: set[int] = set()  # a plain rating misses a limit that the search met
 
     def _batches(self, chosen: Iterable[int]) -> Iterator[list[int]]:
         """Layouts that can be rated as one array."""
@@ -56,7 +58,8 @@ class Designer:
 
         More tubes are taken only to raise all three.
         """
-        found = np.array(self._found).reshape(-1, 3) * (1 + _ROUGH)
+        rows = [(each.objective, each.area, each.power) for each in self._found.values()]
+        found = np.array(rows).reshape(-1, 3) * (1 + _ROUGH)
         bar = math.inf
         if self.space.objective is AREA and len(found) >= _BEST:
             bar = np.sort(found[:, 0])[_BEST - 1]
@@ -74,25 +77,46 @@ class Designer:
         rate = partial(self.space.rate, [self.space.layouts[n] for n in batch], rough)
         for n, search in zip(batch, together(started, rate), strict=True):
             self.searches[n] = search
-            if rough and search.fits and not search.estimated:
-                self._found.append(self._candidate(n)[1:4])
+        fitting = [n for n in batch if self.searches[n].fits and not self.searches[n].estimated]
+        # Until one is seen to be unsound, only those that may be shown are checked.
+        if fitting and (self._unsound or not rough):
+            self._check_soundness(fitting, rough)
+        for n in fitting:
+            if n in self._unsound:
+                self._found.pop(n, None)
+            else:
+                self._found[n] = self._candidate(n)
+
+    def _check_soundness(self, batch: list[int], rough: bool) -> None:
+        layouts = [self.space.layouts[n] for n in batch]
+        tubes = [known(self.searches[n].tubes) for n in batch]
+        for n, is_sound in zip(batch, self.space.are_sound(layouts, rough, tubes), strict=True):
+            if is_sound:
+                self._unsound.discard(n)
+            else:
+                self._unsound.add(n)
 
     def _candidate(self, n: int) -> Candidate:
         search = self.searches[n]
         objective, area, power, beyond, _ = search.results[known(search.tubes)][search.limits :]
         inputs = self.space.layouts[n] | {TUBES: float(known(search.tubes))}
-        return Candidate(inputs, objective, area, power, bool(beyond))
+        return Candidate(inputs, objective, area, power, bool(beyond), n not in self._unsound)
 
     def _ranked(self) -> tuple[dict[int, Candidate], list[int]]:
         """Those that fit, the best first; and those that none beats in both area and power."""
-        fitting = {n: self._candidate(n) for n, each in enumerate(self.searches) if each.fits}
+        fitting = {}
+        for n, search in enumerate(self.searches):
+            if search.fits and n not in self._disproved:
+                fitting[n] = self._candidate(n)
+        offered = [n for n in fitting if fitting[n].is_sound] or list(fitting)
         front: list[int] = []
-        for n in sorted(fitting, key=lambda n: (round(fitting[n].area, 6), fitting[n].power)):
+        for n in sorted(offered, key=lambda n: (round(fitting[n].area, 6), fitting[n].power)):
             if not front or fitting[n].power < fitting[front[-1]].power:
                 front.append(n)
 
-        def merit(n: int) -> tuple[bool, float, bool, float]:
+        def merit(n: int) -> tuple[bool, bool, float, bool, float]:
             return (
+                not fitting[n].is_sound,
                 math.isnan(fitting[n].objective),
                 float(f"{fitting[n].objective:.9g}"),
                 not _ASPECTS[0] <= self.space.aspect(fitting[n].inputs) <= _ASPECTS[1],
@@ -114,6 +138,8 @@ class Designer:
                 for row in each.results.values()
             )
         ]
+        if len(best) == _BEST and ranked[best[-1]].is_sound:
+            hopeful = [n for n in hopeful if n not in self._unsound]
         return sorted({*best, *front, *hopeful} - self._exact)
 
     def _guess(self, layout: Inputs) -> float:
@@ -136,18 +162,39 @@ class Designer:
     def search(
         self, advance: Callable[[int], None] = lambda _: None
     ) -> tuple[Design, CaseResult[Rating]]:
+        self._look_roughly(range(len(self.space.layouts)), advance)
+        self._look_closely()
+        if self._unsound:  # so layouts may have been given up for ones that cannot be offered
+            self._found = {n: self._found[n] for n in self._found.keys() & self._exact}
+            self._look_roughly(self._in_doubt(), lambda _: None)
+        return self._finish()
+
+    def _finish(self) -> tuple[Design, CaseResult[Rating]]:
+        while self._contenders():
+            self._look_closely()
+        return self._conclude()
+
+    def _in_doubt(self) -> list[int]:
+        """Return the layouts that have had only a first look, and fit or were given up."""
+        looked = enumerate(self.searches)
+        return [n for n, each in looked if n not in self._exact and (each.fits or each.estimated)]
+
+    def _look_roughly(self, layouts: Iterable[int], advance: Callable[[int], None]) -> None:
         space = self.space
-        for batch in self._batches(range(len(space.layouts))):
-            self._find(batch, [self._guess(space.layouts[n]) for n in batch], rough=True)
+        for batch in self._batches(layouts):
+            guesses = [self.searches[n].tubes or self._guess(space.layouts[n]) for n in batch]
+            self._find(batch, guesses, rough=True)
             for n in batch:
                 self._learn(space.layouts[n], self.searches[n])
             advance(len(batch))
-        while contenders := self._contenders():
-            self._exact.update(contenders)
-            for batch in self._batches(contenders):
-                found = [self.searches[n] for n in batch]
-                self._find(batch, [each.tubes or each.nearest()[2] for each in found], rough=False)
-        return self._conclude()
+
+    def _look_closely(self) -> None:
+        """Rate in full those layouts that may be shown."""
+        contenders = self._contenders()
+        self._exact.update(contenders)
+        for batch in self._batches(contenders):
+            found = [self.searches[n] for n in batch]
+            self._find(batch, [each.tubes or each.nearest()[2] for each in found], rough=False)
 
     def _rated(self, inputs: Inputs) -> CaseResult[Rating]:
         return rate_document(self.space.document.with_values(inputs), self.space.system)
@@ -230,6 +277,9 @@ class Designer:
             front[n] for n in sorted({round(x) for x in np.linspace(0, len(front) - 1, _TRADED)})
         ]
         rated = {n: self._rated(ranked[n].inputs) for n in {*best, *traded}}
+        if missed := {n for n, each in rated.items() if not space.is_met(each.result)}:
+            self._disproved |= missed
+            return self._finish()
         ranked |= {
             n: ranked[n]._replace(rating=each.result, warnings=len(each.warnings))
             for n, each in rated.items()

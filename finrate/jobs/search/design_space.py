@@ -11,23 +11,25 @@ import numpy as np
 
 from finrate.errors import misuse, refuse
 from finrate.findings import Finding, Remark
-from finrate.inputs.case.alternatives import TUBE_COUNTS, alternatives_to
+from finrate.inputs.case.alternatives import FLOWS, TUBE_COUNTS, alternatives_to
 from finrate.inputs.case.axes import Axis, axis_remarks, parse_axes
 from finrate.inputs.case.build import build_case, refuse_if_incomplete
 from finrate.inputs.case.document import Document
 from finrate.jobs.rating.points import rate_rows
+from finrate.jobs.rating.rated import RatedPoints
+from finrate.jobs.rating.single import rate_document
 from finrate.jobs.search.fewest import MOST_TUBES
 from finrate.jobs.search.goals import Limit, find_field, limit_remarks, parse_limit
 from finrate.kinds import Kind
 from finrate.numeric import Array, Mask, Real, known
-from finrate.physics.bundle.rating import VERDICT_ROUNDING
+from finrate.physics.bundle.rating import VERDICT_ROUNDING, Bundle
 from finrate.physics.model import QuickRating
 from finrate.physics.result import Rating
 from finrate.reports.rating.fields import RESULT_FIELDS
 from finrate.reports.rating.search.design import AREA, POWER
 from finrate.reports.render.records import TEMPERATURE_DIFFERENCE, Field
 from finrate.units.quantities import System
-from finrate.units.wording import listed
+from finrate.units.wording import listed, measure
 
 MOST_CANDIDATES = 20_000
 TUBES = "bundle.tubes_per_row"
@@ -42,6 +44,8 @@ _DEFAULTS = {
     _VELOCITY: {"US": "400,500,600,700,800 ft/min", "SI": "2,2.5,3,3.5,4 m/s"},
 }
 _VAPOUR, _INSIDE_DROP = "bundle.allowed_vapour", "bundle.inside_pressure_drop"
+_REQUIRED, _OUTLET = "bundle.required_duty", "bundle.required_outlet_temperature"
+_AIR_OUTLET = "bundle.air_outlet_temperature"
 _DUTY = RESULT_FIELDS["bundle.duty"]
 _DEGREES_OF_SLACK = 50.0  # K; a margin is out by about 1 K where a duty is out by 2 %
 
@@ -92,6 +96,8 @@ class DesignSpace:
         self.system = system or document.system
         self.objective = find_field(minimize, "--minimize") if minimize else AREA
         self.where = [parse_limit(text, self.system) for text in where]
+        self.notes: list[str] = []
+        document = self._fix_the_duty_of_the_air(document)
         self.axes, self.defaults = _axes(document, vary, fixed)
         self.remarks = axis_remarks(self.axes, document) + limit_remarks(self.where)
         self.size = math.prod(axis.size for axis in self.axes)
@@ -101,7 +107,6 @@ class DesignSpace:
                 f"this makes {self.size:,} layouts, and the limit is {MOST_CANDIDATES:,}. Use"
                 " fewer values, or fix a key with --set.",
             )
-        self.notes: list[str] = []
         if isinstance(document.values.get("bundle.tubes_per_pass"), tuple):
             document = document.with_values({"bundle.tubes_per_pass": "equal"})
             self.notes.append(
@@ -142,16 +147,11 @@ class DesignSpace:
         document = self.document.with_values(self.layouts[0] | {TUBES: 100.0})
         case, refusals, _ = build_case(document)
         refuse_if_incomplete(document, refusals)
-        asked = document.values.keys() & {
-            "bundle.required_duty",
-            "bundle.required_outlet_temperature",
-        }
         inside = case and case.inside and case.inside.stream
-        if case and not (asked or (inside and inside.condensing and inside.has_flow)):
-            if not self._condenses(document):
-                mend = "Add bundle.required_duty or bundle.required_outlet_temperature."
-                raise refuse(document.source, f"there is no duty to design for. {mend}")
-            self.document = self.document.with_values({_VAPOUR: document.values.get(_VAPOUR, 0.0)})
+        is_a_condenser = inside and inside.condensing and inside.has_flow
+        is_asked = _REQUIRED in document.values or _OUTLET in document.values
+        if case and not (is_asked or is_a_condenser):
+            self._take_its_duty()
         if "inside.velocity" in document.values:
             raise refuse(
                 document.source,
@@ -160,11 +160,38 @@ class DesignSpace:
             )
         return self.document._replace(rough=QuickRating(2e-3, cells_for_a_liquid=2))
 
-    @staticmethod
-    def _condenses(document: Document) -> bool:
-        """Whether a large bundle would condense the fluid, which is then its duty."""
-        (part,) = rate_rows(document, {TUBES: np.array([float(MOST_TUBES)])}, 1).parts
-        return bool(part.rating and known(part.rating.whole).allowed_vapour is not None)
+    def _as_rated(self) -> Bundle | None:
+        """Return a rating that derives a duty: of the case as it stands, or of a large bundle."""
+        trials: list[Inputs] = [{}]
+        trials += [self.layouts[-1] | {TUBES: float(n)} for n in (100, MOST_TUBES)]
+        for inputs in trials:
+            for part in rate_rows(self.document.with_values(inputs), {}, 1).parts:
+                bundle = part.rating.whole if part.rating else None
+                if bundle and bundle.required_duty is not None:
+                    return bundle
+        return None
+
+    def _take_its_duty(self) -> None:
+        """Fix the duty that `rate` derives, so that it is the same for every layout."""
+        bundle = self._as_rated()
+        if bundle is None:
+            mend = f"Add {_REQUIRED} or {_OUTLET}."
+            raise refuse(self.document.source, f"there is no duty to design for. {mend}")
+        if bundle.allowed_vapour is not None:
+            self.document = self.document.with_values({_VAPOUR: float(bundle.allowed_vapour)})
+
+    def _fix_the_duty_of_the_air(self, document: Document) -> Document:
+        """Return the case with its duty stated, if that follows from the air's flow and outlet."""
+        values = document.values
+        has_air_flow = not values.keys().isdisjoint(FLOWS["outside"])
+        if _AIR_OUTLET not in values or not has_air_flow:
+            return document
+        duty = float(known(known(rate_document(document).result.whole).required_duty))
+        self.notes.append(
+            f"The duty is that of the case as it stands, {measure(duty, 'duty', self.system)}, and "
+            f"{_AIR_OUTLET} is left free."
+        )
+        return document.without({_AIR_OUTLET}).with_values({_REQUIRED: duty})
 
     def _allowed(self) -> list[Limit]:
         keys = self.document.with_values(self.layouts[0]).values
@@ -207,8 +234,14 @@ class DesignSpace:
             slack = slack - 1e-300
         return np.where(np.isnan(slack), -np.inf, slack)
 
-    def rate(self, layouts: list[Inputs], rough: bool, owners: Array, tubes: Array) -> Array:
-        """Return a row for each trial: slacks, fields, whether it is out of range, and Re."""
+    def is_met(self, rating: Rating) -> bool:
+        """Return whether a plain rating meets every limit and verdict."""
+        within = all(self._slack(limit, rating) >= 0 for limit in self.limits)
+        return within and all(known(rating.whole).verdicts.values())
+
+    def _rated(
+        self, layouts: list[Inputs], rough: bool, owners: Array, tubes: Array
+    ) -> RatedPoints:
         document = self._rough if rough else self.document
         values = {
             axis.key.name: np.array(
@@ -216,7 +249,16 @@ class DesignSpace:
             )[owners]
             for axis in self.axes
         }
-        rated = rate_rows(document, values | {TUBES: tubes}, len(tubes))
+        return rate_rows(document, values | {TUBES: tubes}, len(tubes))
+
+    def are_sound(self, layouts: list[Inputs], rough: bool, tubes: list[int]) -> list[bool]:
+        """Return whether each layout, with these tubes, has no serious finding."""
+        rated = self._rated(layouts, rough, np.arange(len(tubes)), np.array(tubes, float))
+        return [bool(each) for each in rated.column(RESULT_FIELDS["verdict.sound"])]
+
+    def rate(self, layouts: list[Inputs], rough: bool, owners: Array, tubes: Array) -> Array:
+        """Return a row for each trial: slacks, fields, whether it is out of range, and Re."""
+        rated = self._rated(layouts, rough, owners, tubes)
         if not self.refused and (first := rated.first_refusal):
             self.refused.append(first)
         slacks = [Field("", "", "number", partial(self._slack, each)) for each in self.limits]

@@ -36,6 +36,7 @@ class Candidate(NamedTuple):
     area: float
     power: float
     beyond: bool  # it is outside the range of a correlation
+    is_sound: bool  # as far as is known
     rating: Rating | None = None  # of those that are listed
     warnings: int = 0
 
@@ -84,7 +85,8 @@ class Design(NamedTuple):
 def design_fields(columns: Fields) -> Fields:
     """Return the fields of a search, whose candidates have these `columns`."""
     beyond = Field("out_of_range", "Whether it is outside a correlation's range", FLAG, "beyond")
-    each = declare(*columns.values(), beyond)
+    sound = Field("sound", "Whether it has no serious finding", FLAG, "is_sound")
+    each = declare(*columns.values(), beyond, sound)
     return declare(
         Field("design.minimized", "The field that is least", TEXT, "objective.path"),
         Field("design.binding", "The limits that bind, as a list of fields", TEXT, "binding"),
@@ -96,6 +98,8 @@ def design_fields(columns: Fields) -> Fields:
 
 
 def _mark(candidate: Candidate) -> str:
+    if not candidate.is_sound:
+        return "not sound"
     if candidate.beyond:
         return "*"
     if candidate.warnings:
@@ -164,6 +168,8 @@ def design_tables(design: Design, system: System) -> list[Block]:
         note += " * is outside a correlation's range."
     if "!" in marks:
         note += " ! has another warning."
+    if design.best[0].is_sound and not all(each.is_sound for each in design.fitting):
+        note += " Layouts with a serious finding rank last, however small."
     among = f"the {len(design.fitting)} layouts that fit among {design.searched}"
     best = _table(f"The least {design.objective.path}, of {among}", design, design.best, system)
     return [
@@ -173,6 +179,14 @@ def design_tables(design: Design, system: System) -> list[Block]:
         _limits_table(design, system),
         Note(f"◀ limits the design. {_why_bound(design)}".strip()),
     ]
+
+
+def none_is_sound(design: Design) -> list[Block]:
+    """Return the line that opens the report if no layout can be signed."""
+    if design.best[0].is_sound:
+        return []
+    text = f"None of the {counted(len(design.fitting), 'layout')} that fit is sound."
+    return [Verdict(f"{text} The warnings say why the best is not, and what to change.", False)]
 
 
 def design_verdict(design: Design, system: System) -> Verdict:
