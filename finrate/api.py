@@ -162,7 +162,7 @@ def rate(
         if uncertainty:
             raise misuse("uncertainty", "it does not go with each.")
         return _each(TableRating(document, reading, texts(table.get("show")), system))
-    solved = with_uncertainty(rate_document(document, system), uncertainty)
+    solved = with_uncertainty(rate_document(document, system, is_sampled=True), uncertainty)
     fields = {**RATE_FIELDS, **UNCERTAINTY_FIELDS}
     return make_record(fields, solved.values(RATE_FIELDS), solved.system, solved.warnings)
 

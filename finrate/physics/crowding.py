@@ -2,8 +2,9 @@
 
 from typing import NamedTuple
 
-from finrate.findings import Findings, told_apart
+from finrate.findings import Findings, once_each, told_apart
 from finrate.numeric import known
+from finrate.physics.assumptions import network_notes
 from finrate.physics.conduction.solution import Conduction, solve_conduction
 from finrate.physics.model import Case
 from finrate.physics.rating import rate_case
@@ -20,6 +21,7 @@ class Field(NamedTuple):
     heat_ratio: float  # two-dimensional over one-dimensional
     data_book_efficiency: float
     warnings: Findings
+    notes: Findings
 
     @property
     def heated(self) -> HeatedTube | None:
@@ -50,17 +52,22 @@ def solve_field(case: Case, planar: bool = False) -> Field:
 
     A case given by its flows is solved at its mean film coefficients and temperatures.
     """
-    conditions, found = given_conditions(case), Findings()
+    conditions = given_conditions(case)
+    found, notes = Findings(), network_notes(case)
     if needs_flows(case):
         rated = rate_case(case._replace(method=case.method._replace(fin_efficiency="bessel")))
-        conditions, found = rated.tube.conditions, rated.flow_warnings()
+        conditions = rated.tube.conditions
+        found, notes = rated.flow_warnings(), rated.notes
+        notes.note(True, "The field is at the mean films and temperatures of the rating.")
     rating = rate_network(case.tube, conditions, case.method._replace(fin_efficiency="2d"), planar)
     parameter, ratio, *_ = fins.with_tip_as_height(rating.fin.shape)
+    warnings, more_notes = told_apart(found + tube_warnings(rating))
     return Field(
         planar,
         rating,
         known(rating.conduction),
         heat_ratio=float(1 - known(rating.crowding_loss)),
         data_book_efficiency=float(fins.efficiency_data_book(parameter, ratio)),
-        warnings=told_apart(found + tube_warnings(rating))[0],
+        warnings=warnings,
+        notes=once_each(notes + more_notes),
     )

@@ -11,6 +11,7 @@ from finrate.cli import console, options
 from finrate.cli.files import check_output, write_file
 from finrate.cli.output import Output, with_output_options
 from finrate.inputs.case.reading import parse_settings, read_document
+from finrate.reports.rating.report import note_blocks
 from finrate.reports.rating.tube.tables import method_summary
 
 _Planar = Annotated[
@@ -64,5 +65,5 @@ def field(
     if writer := out.writer(FIELD_FIELDS):
         writer.write(solved.values(FIELD_FIELDS), system, solved.warnings)
     else:
-        console.show([title, *field_blocks(solution, system)])
+        console.show([title, *field_blocks(solution, system), *note_blocks(solved.notes)])
     out.warn(solved.warnings, document.source)

@@ -73,7 +73,7 @@ class Document(NamedTuple):
         """The notes for a command that does not sample the uncertain values."""
         notes = self.notes
         if self.doubts:
-            notes.append(f"taken at their nominal values: {', '.join(self.doubts)}.")
+            notes.append(f"Taken at their nominal values: {', '.join(self.doubts)}.")
         return notes
 
     def place(self, key: str) -> Place:

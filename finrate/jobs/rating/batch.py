@@ -42,7 +42,7 @@ def rate_batch(
         if isinstance(document, InputError):
             return document
         try:
-            solved = rate_document(document, system)
+            solved = rate_document(document, system, is_sampled=True)
             if document.doubts or of_methods:
                 from finrate.jobs.rating.uncertainty import with_uncertainty
 

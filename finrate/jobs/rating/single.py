@@ -1,9 +1,9 @@
 """Rate one case."""
 
 from collections.abc import Callable, Sequence
-from typing import Generic, NamedTuple, TypeVar
+from typing import Generic, NamedTuple, Protocol, TypeVar
 
-from finrate.findings import Refusal, Remark, told_apart
+from finrate.findings import Findings, Refusal, Remark, told_apart
 from finrate.inputs.case.build import CaseInput, load_case, refusal
 from finrate.inputs.case.document import Document
 from finrate.physics.model import Case
@@ -15,7 +15,17 @@ from finrate.reports.render.records import Fields, Record, flat_values, plain_sp
 from finrate.units.quantities import System
 from finrate.units.wording import describe
 
-Result = TypeVar("Result")
+
+class Reasoned(Protocol):
+    """A result that says what it doubts, and what it assumed."""
+
+    @property
+    def warnings(self) -> Findings: ...
+    @property
+    def notes(self) -> Findings: ...
+
+
+Result = TypeVar("Result", bound=Reasoned)
 
 
 class CaseResult(NamedTuple, Generic[Result]):
@@ -50,19 +60,30 @@ class CaseResult(NamedTuple, Generic[Result]):
         )
 
 
-def calculate(loaded: CaseInput, calculation: Callable[[Case], Result]) -> Result:
-    """Return a calculation's result. Its refusal is reported at its place in the file."""
-    try:
-        return calculation(loaded.case)
-    except Refusal as refused:
-        raise refusal(loaded.document, [refused.finding]) from None
+def case_result(
+    loaded: CaseInput,
+    calculation: Callable[[Case], Result],
+    system: System | None,
+    is_sampled: bool = False,
+) -> CaseResult[Result]:
+    """Return a calculation's result, with every warning and note in `system` or in its own units.
 
-
-def rate_document(document: Document, system: System | None = None) -> CaseResult[Rating]:
-    """Return a case's rating, with its warnings and notes in `system` or in its own units."""
-    loaded = load_case(document)
+    `is_sampled` says that the caller goes on to sample the uncertain values.
+    """
+    document = loaded.document
     system = system or document.system
-    rating = calculate(loaded, rate_case)
+    try:
+        result = calculation(loaded.case)
+    except Refusal as refused:
+        raise refusal(document, [refused.finding]) from None
     _, input_notes = told_apart(loaded.findings)
-    notes = document.notes + [describe(each, system) for each in input_notes + rating.notes]
-    return CaseResult(loaded, rating, system, loaded.warnings(rating.warnings, system), notes)
+    notes = document.notes if is_sampled else document.nominal_notes
+    notes += [describe(each, system) for each in input_notes + result.notes]
+    return CaseResult(loaded, result, system, loaded.warnings(result.warnings, system), notes)
+
+
+def rate_document(
+    document: Document, system: System | None = None, is_sampled: bool = False
+) -> CaseResult[Rating]:
+    """Return a case's rating."""
+    return case_result(load_case(document), rate_case, system, is_sampled)

@@ -5,7 +5,7 @@ from operator import attrgetter
 
 from finrate.numeric import Real
 from finrate.physics.crowding import Field as Solution
-from finrate.reports.rating.fields import IDENTITY_FIELDS, RESULT_FIELDS
+from finrate.reports.rating.fields import IDENTITY_FIELDS, NOTES, RESULT_FIELDS
 from finrate.reports.rating.tube.tables import dimensions
 from finrate.reports.render.blocks import Beside, Block, Column, Note, Table
 from finrate.reports.render.records import COUNT, TEXT, Field, FieldGroup, Source, declare
@@ -56,6 +56,7 @@ FIELD_FIELDS = declare(
     _solved("dividing_adiabat", "Adiabat a-b, from the fin's mid-plane", "length", of="divide"),
     _solved("error_estimate", "Error of the heat flow, at most", "fraction"),
     _solved("nodes", "Nodes", COUNT, of="node_count"),
+    *NOTES.values(),
 )
 _PAIRS = {
     "heat_per_length": "one_dimensional.heat_per_length",

@@ -21,6 +21,13 @@ from finrate.reports.render.blocks import Block, Note
 from finrate.units.quantities import System
 
 
+def note_blocks(notes: Sequence[str]) -> list[Block]:
+    """Return the notes under their heading, or nothing if there are none."""
+    if not notes:
+        return []
+    return [Note("Assumed or derived", strong=True), *(Note(text, literal=True) for text in notes)]
+
+
 class Report:
     """The parts of a rating's report. Each is a list of blocks, empty if the rating has none."""
 
@@ -39,7 +46,7 @@ class Report:
         self.tube = tube_blocks(rating, system)
         self.breakdown = breakdown_blocks(rating, system)
         self.overall = overall_blocks(rating, system)
-        self.notes = self._note_blocks(notes)
+        self.notes = note_blocks([text for text in notes if Note(text) not in self.breakdown])
         self.intervals: list[Block] = []
         self.causes: list[Block] = []
         self.cells: list[Block] = []
@@ -51,13 +58,6 @@ class Report:
             self.causes = cause_blocks(uncertainty, system)
         if rating.bundle:
             self._add_bundle_parts()
-
-    def _note_blocks(self, notes: Sequence[str]) -> list[Block]:
-        untold = [text for text in notes if Note(text) not in self.breakdown]
-        if not untold:
-            return []
-        heading = Note("Assumed or derived", strong=True)
-        return [heading, *(Note(text, literal=True) for text in untold)]
 
     def _add_bundle_parts(self) -> None:
         from finrate.reports.rating.bundle.data_sheet import sheet_blocks
