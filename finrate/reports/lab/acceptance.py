@@ -164,6 +164,8 @@ def case_sections(study: BondStudy, system: System) -> list[Block]:
             which = f"the mean of {len(bond.names)} tubes{that} ({first_few(bond.names, 3)})"
         if lines := _section(bond, system):
             blocks.append(Listing(f"To rate with {which}, put this in the case", lines))
+    if len(blocks) > 1:
+        return [Detail(blocks, [Note("--detail gives each tube's bond as a section for a case.")])]
     return blocks
 
 

@@ -137,7 +137,7 @@ def _tubes_blocks(study: Comparison, system: System) -> list[Block]:
         Note(f"U is {flow}on Report 34's area, which counts the whole root circumference."),
     ]
     forms = dict.fromkeys(form_words(plot.plotted, system) for plot in study.measured.plots)
-    blocks += map(Note, forms)
+    blocks.append(Detail([Note(form) for form in forms]))
     return blocks
 
 
@@ -148,7 +148,7 @@ def evidence_blocks(study: BondStudy, bias: InstrumentErrors | None, system: Sys
     blocks.append(Detail(conditions_blocks(study, system)))
     if comparison.effective_film or comparison.true_film:
         films = field_facts(BOND_FIELDS, "reference", study)
-        blocks.append(facts("Outside film of the reference", films, system))
+        blocks.append(Detail([facts("Outside film of the reference", films, system)]))
     blocks += _methods_table(comparison, system)
     blocks += _bias_table(comparison, bias, system)
     blocks.append(Detail(interval_blocks(study, system)))
