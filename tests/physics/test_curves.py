@@ -76,11 +76,12 @@ def test_a_wall_that_boils_a_liquid_is_serious():
 
 
 def test_an_outlet_within_a_blends_glide_is_wet():
-    bubble, dew = (PropsSI("T", "P", 20e5, "Q", x, "R407C") for x in (0, 1))
-    liquid, vapour = (PropsSI("H", "P", 20e5, "Q", x, "R407C") for x in (0, 1))
+    result = finrate.rate(TRIALS / "r407c.yaml")
+    pressure = 20e5 - result["bundle"]["inside_pressure_drop"]
+    bubble, dew = (PropsSI("T", "P", pressure, "Q", x, "R407C") for x in (0, 1))
+    liquid, vapour = (PropsSI("H", "P", pressure, "Q", x, "R407C") for x in (0, 1))
     leaving = liquid + (320.75 - bubble) / (dew - bubble) * (vapour - liquid)
     flow = 250e3 / (PropsSI("H", "P", 20e5, "T", 353.15, "R407C") - leaving)
-    result = finrate.rate(TRIALS / "r407c.yaml")
     assert result["bundle"]["inside_mass_flow"] == pytest.approx(flow, rel=1e-3)
     assert "condensed" not in result["verdict"]
 

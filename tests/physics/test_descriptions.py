@@ -200,6 +200,7 @@ def test_a_thousandth_of_nitrogen_does_not_rescue_a_condenser():
     outlets = [each["bundle"]["inside_outlet_temperature"] for each in (pure, mixed)]
     assert outlets[0] < outlets[1] < outlets[0] + 1
     assert not mixed["verdict"]["duty"]
+    assert mixed["bundle"]["area_margin"] == pytest.approx(pure["bundle"]["area_margin"], abs=0.003)
     assert any("through a vent" in note for note in mixed["notes"])
     assert not any("through a vent" in note for note in pure["notes"])
 

@@ -1,15 +1,17 @@
 """How much area a bundle has in hand for a required duty."""
 
+from collections.abc import Callable
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 
-from finrate.numeric import Real, choose
+from finrate.numeric import Real, blended, choose, clip
 from finrate.physics.bundle.solver.exchanger import Exchanger
-from finrate.physics.bundle.solver.grid import CELL, STRIP, Zones, ends
+from finrate.physics.bundle.solver.grid import CELL, STRIP, Zones, ends, starts
 from finrate.physics.bundle.solver.heat import heat_in
 from finrate.physics.bundle.solver.settle import Settled, mixed_outlets, with_conductances
-from finrate.physics.bundle.solver.state import WET, streams_in
+from finrate.physics.bundle.solver.state import WET, State, streams_in
 
 _LAST_VAPOUR = 0.01  # by mass
 _SCALES = np.log(1e-9), np.log(300.0)  # of the area
@@ -21,23 +23,39 @@ class Margin(NamedTuple):
     conductance: Real  # the UA that gives the duty; zones shift, so it is not the area's share
 
 
-def _conductances(exchanger: Exchanger, settled: Settled) -> Zones:
-    """Return each zone's UA in each cell, as it would be if that zone filled the cell.
+def _conductances_for(exchanger: Exchanger, settled: Settled) -> Callable[[State], Zones]:
+    """Return what gives each zone's UA in each cell, for the state of a bundle of another size.
 
-    Once it has condensed, a fluid with a trace of gas has only the film of that gas. This says
-    nothing of the condensing which a smaller bundle would move there, so the mean stands in.
+    They are as rated, with one exception. Once it has condensed, a fluid with a trace of gas has
+    only the film of that gas. Condensing that a smaller bundle moves there has the mean film.
     """
-    heat, fluid, wet = settled.heat, exchanger.fluid, settled.streams.curve.wet
+    heat, fluid, curve = settled.heat, exchanger.fluid, exchanger.fluid.entering
     is_nearly_pure = fluid.stream.substance.parts and fluid.source.critical_pressure
-    if not (is_nearly_pure and wet):
-        return heat.conductances
-    is_condensed = np.asarray(wet.quality(ends(settled.state.tube))) < _LAST_VAPOUR
+    if not (is_nearly_pure and curve.wet):
+        return lambda _: heat.conductances
+    condensed = curve.with_quality(_LAST_VAPOUR)
+
+    def condensing_share(state: State) -> Real:
+        """Return the share of each cell's heat that is passed before the last vapour."""
+        first, last = starts(state.tube), ends(state.tube)
+        return clip((first - condensed) / np.maximum(first - last, 1e-9), 0, 1)
+
+    as_rated = condensing_share(settled.state)
+    weights = abs(heat.flows[WET]) * as_rated + 1e-300
     coefficients = heat.conductances[WET] / exchanger.cell_area
-    weights = abs(heat.flows[WET]) * np.where(is_condensed, 1e-6, 1.0) + 1e-300
     mean = (weights * coefficients).sum((STRIP, CELL)) / weights.sum((STRIP, CELL))
-    conductances = np.array(heat.conductances)
-    conductances[WET] = np.where(is_condensed, mean, coefficients) * exchanger.cell_area
+
+    def conductances(state: State) -> Zones:
+        moved_in = np.maximum(condensing_share(state) - as_rated, 0)
+        zones = np.array(heat.conductances)
+        zones[WET] = blended(coefficients, mean, moved_in) * exchanger.cell_area
+        return zones
+
     return conductances
+
+
+def _scaled(conductances: Callable[[State], Zones], factor: Real, state: State) -> Zones:
+    return conductances(state) * factor
 
 
 def area_margin(exchanger: Exchanger, settled: Settled, duty: Real, required: Real) -> Margin:
@@ -46,7 +64,7 @@ def area_margin(exchanger: Exchanger, settled: Settled, duty: Real, required: Re
     Area in hand over the area needed, less one, with flows and coefficients as rated.
     It is found by secants on the logarithm of the area, kept within a bracket.
     """
-    state, grid, rated = settled.state, exchanger.grid, _conductances(exchanger, settled)
+    state, grid, rated = settled.state, exchanger.grid, _conductances_for(exchanger, settled)
     scale = np.zeros(len(state.flow))
     low, high, slope = scale + _SCALES[0], scale + _SCALES[1], scale + 0.5
     excess = scale + np.log(duty / required)
@@ -61,14 +79,14 @@ def area_margin(exchanger: Exchanger, settled: Settled, duty: Real, required: Re
         # The end of the search is tried as it is, to learn at once that no area will do.
         instead = np.where((trial > low) & (high == _SCALES[1]), farthest, middle)
         trial = np.where(done, scale, np.where((trial > low) & (trial < farthest), trial, instead))
-        state = with_conductances(exchanger, state, rated * np.exp(trial))
+        state = with_conductances(exchanger, state, partial(_scaled, rated, np.exp(trial)))
         leaving = mixed_outlets(exchanger, state)[-1, 0]
         reached = state.flow * abs(exchanger.fluid.enthalpy - leaving)
         new = np.where(done, excess, np.log(np.maximum(reached, 1e-300) / required))
         slope = np.clip((new - excess) / np.where(done, 1, trial - scale), 1e-9, 1)
         scale, excess = trial, new
     unreachable = grid.marks((scale > _SCALES[1] - 1e-6) & (excess < 0))
-    heat = heat_in(exchanger, state, streams_in(exchanger, state), rated * np.exp(scale))
+    heat = heat_in(exchanger, state, streams_in(exchanger, state), rated(state) * np.exp(scale))
     return Margin(
         choose(unreachable, np.nan, grid.own(np.exp(-scale) - 1)),
         grid.own(required * np.exp(excess)),

@@ -94,7 +94,7 @@ class Bundle(Marched):
         wanted = self.exchanger.case.requirement
         if wanted.outlet_temperature is not None and wanted.duty is not None:
             notes.note(
-                magnitude(known(duty) / wanted.duty - 1) > _SAME_DUTY,
+                magnitude(known(duty) / wanted.duty - 1) > _NOTABLY_MORE - 1,
                 "The outlet that is asked for needs {duty:duty}, and the verdict is for that, not "
                 "for the {stated:duty} of bundle.required_duty.",
                 duty=duty,

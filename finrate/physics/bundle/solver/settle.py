@@ -281,11 +281,13 @@ def settle(exchanger: Exchanger, start: State | None = None) -> Settled:
     return settled
 
 
-def with_conductances(exchanger: Exchanger, start: State, conductances: Zones) -> State:
+def with_conductances(
+    exchanger: Exchanger, start: State, conductances: Callable[[State], Zones]
+) -> State:
     """Return the temperatures at other conductances, with the flows and the pressures held."""
 
     def advance(exchanger: Exchanger, state: State) -> tuple[State, None, Mask]:
-        heat = heat_in(exchanger, state, streams_in(exchanger, state), conductances)
+        heat = heat_in(exchanger, state, streams_in(exchanger, state), conductances(state))
         return _marched(exchanger, state, heat), None, False
 
     return _iterate(exchanger, start, advance)[0]
