@@ -1,4 +1,7 @@
-"""Record a release: run `python -m tests.release.record NAME` at its commit."""
+"""Record a release: run `python -m tests.release.record NAME` at its commit.
+
+Only the last release keeps its numbers. An older one keeps each command's status and field names.
+"""
 
 import contextlib
 import csv
@@ -107,14 +110,16 @@ def invoke(command):
     return done.exit_code, done.stdout
 
 
-def outcome(command):
+def unworded(record):
     """Warnings, notes and assumptions are left out, since their wording may change."""
+    for assumption in record.get("assumptions", {}).values():
+        assumption["value"] = ""
+    return record | {"warnings": [], "notes": []}
+
+
+def outcome(command):
     status, text = invoke(f"{command} --format json")
-    records = [json.loads(line) | {"warnings": [], "notes": []} for line in text.splitlines()]
-    for each in records:
-        for assumption in each.get("assumptions", {}).values():
-            assumption["value"] = ""
-    return {"status": status, "records": records}
+    return {"status": status, "records": [unworded(json.loads(x)) for x in text.splitlines()]}
 
 
 def csv_columns(command):

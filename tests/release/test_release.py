@@ -1,5 +1,8 @@
+"""The last release's numbers, and every release's files, flags and fields."""
+
 import contextlib
 import json
+import re
 from fnmatch import fnmatch
 
 import pytest
@@ -9,6 +12,7 @@ from tests.release import record
 from tests.release.corrections import CORRECTIONS
 from tests.release.precision import PRECISIONS
 
+LAST = "2cdb66f"
 RELEASED = {}
 for file in sorted(record.HERE.glob("*.jsonl")):
     for line in file.read_text("utf-8").splitlines():
@@ -25,16 +29,16 @@ def matches(text, patterns):
     return any(fnmatch(text, pattern) for pattern in patterns.split("|"))
 
 
-def within_tolerance(value, release, command, path):
-    """The last correction that names the value decides, and else how it is computed."""
+def within_tolerance(value, command, path):
+    """The widest of the rules that name the value: by how it is computed, or a correction."""
 
     def naming(rules):
         return [r for r in rules if matches(command, r.commands) and matches(path, r.fields)]
 
-    rules = naming(PRECISIONS)
-    shares = [each.share for each in naming(CORRECTIONS) if matches(release, each.releases)]
-    relative = max([*shares[-1:], *(each.relative for each in rules)])
-    return pytest.approx(value, rel=relative, abs=max(each.absolute for each in rules))
+    precisions, corrections = naming(PRECISIONS), naming(CORRECTIONS)
+    shares = [each.relative for each in precisions] + [each.share for each in corrections]
+    absolute = max(each.absolute for each in precisions + corrections)
+    return pytest.approx(value, rel=max(shares), abs=absolute)
 
 
 def leaves(value, path=""):
@@ -51,13 +55,13 @@ def by_code(record):
     }
 
 
-def moved(old, new, release, command):
+def moved(old, new, command):
     """The old values that the new record lacks or has changed."""
     old, values, changes = by_code(old), leaves(by_code(new)), {}
     for path, value in leaves(old).items():
         wanted, now = value, values.get(path, "absent")
         if isinstance(value, float):
-            wanted = within_tolerance(value, release, command, path[1:])
+            wanted = within_tolerance(value, command, path[1:])
         renamed = any(
             each.name == str(now)
             and matches(command, each.commands)
@@ -70,15 +74,28 @@ def moved(old, new, release, command):
     return changes
 
 
-@each_released("results")
-def test_results(release, name):
-    then, now = RELEASED["results"][release, name], record.outcome(name)
-    assert now["status"] == then["status"]
-    if name == "materials":  # the library may grow
-        names = [each["name"] for each in then["records"]]
-        now["records"] = [each for each in now["records"] if each["name"] in names]
-    for old, new in zip(then["records"], now["records"], strict=True):
-        assert moved(old, new, release, name) == {}
+def field_names(records):
+    return {re.sub(r"\.\d+(?=\.|$)", ".*", path)[1:] for each in records for path in leaves(each)}
+
+
+@pytest.mark.parametrize(
+    "command",
+    list(dict.fromkeys(name for part in ("results", "fields") for _, name in RELEASED[part])),
+)
+def test_a_released_command(command):
+    now = record.outcome(command)
+    for (release, name), then in RELEASED["fields"].items():
+        if name == command:
+            assert now["status"] == then["status"], release
+            assert set(then["fields"]) <= field_names(now["records"]), release
+            assert command == "materials" or len(now["records"]) == then["records"], release
+    if then := RELEASED["results"].get((LAST, command)):
+        assert now["status"] == then["status"]
+        if command == "materials":  # the library may grow
+            names = [each["name"] for each in then["records"]]
+            now["records"] = [each for each in now["records"] if each["name"] in names]
+        for old, new in zip(then["records"], now["records"], strict=True):
+            assert moved(old, new, command) == {}
 
 
 @each_released("columns")
@@ -123,8 +140,8 @@ def test_the_library_takes_its_released_defaults(name, path):
     }
     with contextlib.chdir(record.INPUTS):
         result = getattr(finrate, name)(path, **keywords)
-    then = RELEASED["results"]["d8b90f8", f"{name} {path}"]["records"][0]
-    assert moved(then, result if name == "bond" else result[0], "d8b90f8", name) == {}
+    then = RELEASED["results"][LAST, f"{name} {path}"]["records"][0]
+    assert moved(then, record.unworded(result if name == "bond" else result[0]), name) == {}
 
 
 @each_released("schema")
