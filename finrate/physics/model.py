@@ -209,6 +209,7 @@ class Side(NamedTuple):
     stream: Stream | None = None
     multiplier: Real = 1.0  # of the film coefficient
     minimum_temperature: Real | None = None  # that the wall may have
+    boiling_point: Real | None = None  # of a liquid, at its pressure
 
 
 MEASURED = "measured"  # in place of a correlation's name
@@ -231,6 +232,7 @@ class Bank(NamedTuple):
     staggered: bool = True
     correlation: str = "briggs-young"
     friction: str = "ganguli"
+    by_default: frozenset[str] = frozenset()  # the keys of those two that the case leaves to us
     friction_multiplier: Real = 1.0
     measured: MeasuredLaws | None = None
     rows: int | None = None

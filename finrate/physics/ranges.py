@@ -5,7 +5,12 @@ from typing import NamedTuple
 
 from finrate.findings import Findings
 from finrate.kinds import Kind
-from finrate.numeric import Extremes, Real, choose
+from finrate.numeric import Extremes, Mask, Real, choose
+
+_SLACK = 0.02  # a range is where the data happened to end, and no fit fails just beyond
+
+
+_FAR = 1.2  # as a factor on an end of it
 
 
 class Range(NamedTuple):
@@ -25,18 +30,20 @@ def range_warnings(
     """Return one warning for all that is out of range; `also` is what else is not covered."""
     clauses, found = Findings(), Findings()
     clauses.note(bool(also), also)
+    is_far: Mask = bool(also)
     for name, quantity, low, high in ranges:
         value = values[name]
         least, most = value if isinstance(value, tuple) else (value, value)
-        # The slack keeps a dimension typed at the limit, in the other unit system, inside it.
-        under = least < low * 0.999
+        under = least < low * (1 - _SLACK)
+        is_far = is_far | (least < low / _FAR) | (most > high * _FAR)
         clauses.note(
-            under | (most > high * 1.001),
+            under | (most > high * (1 + _SLACK)),
             f"the {name} is {{value:{quantity}}}, outside the {whose} range of "
             f"{{low:{quantity}}} to {{high:{quantity}}}",
             value=choose(under, least, most),
             low=low,
             high=high,
         )
-    found.add(clauses.where, Kind.CORRELATION_RANGE, f"{method}: {{what}}.", method, what=clauses)
+    text = f"{method}: {{what}}."
+    found.add(clauses.where, Kind.CORRELATION_RANGE, text, method, what=clauses, is_far=is_far)
     return found

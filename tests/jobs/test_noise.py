@@ -1,7 +1,7 @@
 """A warning depends on how much the result could move. Each is tried beside one that matters."""
 
 import finrate
-from tests.support import CASES, COOLER, STARTERS, TRIALS, codes
+from tests.support import CASES, COOLER, STARTERS, TRIALS, codes, warned
 
 OIL = CASES / "tasks/lube-oil.yaml"
 
@@ -59,3 +59,31 @@ def test_the_screen_says_a_failed_verdict_once(cli):
     (record,) = cli("rate", COOLER, *failing, "--format=json").records
     assert codes(record) == ["duty-short", "drop-over"]
     assert "duty-short" in cli("rate", COOLER, *failing, "--show=bundle.duty").err
+
+
+def test_a_value_just_past_a_correlations_range_does_not_warn():
+    def at(reduced):
+        pressure = f"{reduced * 42.512} bara"  # of propane
+        changes = {"inside.pressure": pressure, "inside.temperature": 90, "inside.mass_flow": 12}
+        result = finrate.rate(TRIALS / "bundle.yaml", set=changes | {"inside.fluid": "Propane"})
+        return warned(result, "reduced pressure")
+
+    assert (at(0.447), at(0.5)) == (False, True)
+
+
+def test_an_overhead_may_enter_near_its_dew_point():
+    overhead = finrate.rate(CASES / "tasks/overhead.yaml", set={"inside.temperature": 108})
+    assert overhead["bundle"]["inside_dew_point"] > 105
+    assert "near-saturation" not in codes(overhead)
+    pure = {"inside.fluid": "Propane", "inside.pressure": "17.2 bara", "inside.temperature": 51}
+    result = finrate.rate(TRIALS / "bundle.yaml", set=pure | {"inside.mass_flow": 3})
+    assert "near-saturation" in codes(result)
+
+
+def test_our_own_choice_of_correlation_is_not_advised_against_if_another_agrees():
+    thin = {"fins.thickness": "0.3 mm"}
+    default = finrate.rate(COOLER, set=thin | {"outside.correlation": ""})
+    assert "correlation-range" not in codes(default)
+    assert any("covers it, and differs by only" in note for note in default["notes"])
+    chosen = finrate.rate(COOLER, set=thin | {"outside.correlation": "briggs-young"})
+    assert "correlation-range" in codes(chosen)

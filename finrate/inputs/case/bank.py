@@ -120,6 +120,11 @@ def build_coil(check: Checker, tube: Tube | None) -> Bank | None:
         staggered=staggered,
         correlation=film,
         friction=friction,
+        by_default=frozenset(
+            key
+            for key, name in (("outside.correlation", film), ("outside.friction", friction))
+            if name != MEASURED and not check.has(key)
+        ),
         friction_multiplier=check.number("outside.friction_multiplier", 1.0),
         measured=_measured(check),
         rows=check.whole_number("bundle.rows"),

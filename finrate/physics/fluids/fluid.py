@@ -320,9 +320,12 @@ class Fluid:
         )
         if self.stream.quality is None and self.stream.substance != STEAM:
             bubble, dew, merged = self.boundaries
-            gap = magnitude(self.inlet - (boundary := bubble if self.is_liquid else dew))
+            boundary = bubble if self.is_liquid else dew
+            gap = magnitude(self.inlet - boundary)
+            # Where a vapour condenses over a glide, a slightly cooler inlet changes little.
+            widest_glide = _NEAR_SATURATION if self.entering.wet else 20
             found.add(
-                (gap < _NEAR_SATURATION) & (merged < 0.5) & (dew - bubble < 20),
+                (gap < _NEAR_SATURATION) & (merged < 0.5) & (dew - bubble < widest_glide),
                 Kind.NEAR_SATURATION,
                 "the {fluid} is taken as {phase}, but it is only {gap:temperature_difference} from "
                 "saturation, at {boundary:temperature}. Check its temperature and pressure"

@@ -6,7 +6,18 @@ from typing import NamedTuple
 import numpy as np
 
 from finrate.findings import Findings
-from finrate.numeric import Mask, Real, Words, anywhere, choose, choose_words, known, power
+from finrate.kinds import Kind
+from finrate.numeric import (
+    Mask,
+    Real,
+    Words,
+    anywhere,
+    choose,
+    choose_words,
+    known,
+    magnitude,
+    power,
+)
 from finrate.physics.bundle.outside.films import CORRELATIONS, film_law
 from finrate.physics.bundle.outside.friction import (
     FRICTIONS,
@@ -24,6 +35,7 @@ _WORTH_OFFERING = {
     "outside.correlation": ("esdu", "ganguli", "briggs-young", "escoa"),
     "outside.friction": ("ganguli", "weierman"),
 }
+_SCATTER = 0.15  # of the correlations about measured banks
 _AIR_ONLY = (Range("Prandtl number", "number", 0.6, 0.8),)
 
 
@@ -45,25 +57,41 @@ def _spread(estimates: dict[str, Estimate], chosen: str) -> Real | None:
     return width / estimates[chosen].value
 
 
-def _with_offer(estimates: dict[str, Estimate], chosen: str, key: str) -> Findings:
-    """Return the chosen correlation's warnings, with the best other that covers the case."""
+def _with_offer(estimates: dict[str, Estimate], chosen: str, key: str, bank: Bank) -> Findings:
+    """Return the chosen correlation's warnings, with the best other that covers the case.
+
+    If we chose it, and that other agrees within their scatter, we do not advise against our
+    choice. Near its range there is then only a note.
+    """
     if not (estimates and (found := estimates[chosen].warnings)):
         return Findings()
     offer: Words = ""
+    other: Words = ""
+    differs: Real = np.inf
     for name in reversed(_WORTH_OFFERING[key]):
         if name in estimates:
             covers = np.logical_not(estimates[name].warnings.where)
             offer = choose_words(covers, f" Set {key} to {name}, which covers it.", offer)
+            other = choose_words(covers, name, other)
+            differs = choose(covers, estimates[name].value / estimates[chosen].value - 1, differs)
+    agrees = (key in bank.by_default) & (magnitude(differs) < _SCATTER)
     if "genic" in estimates:  # on small tubes the others are far out, whatever their ranges say
         nearest = (
             f" On measured banks of such small tubes Genić's came nearest: set {key} to genic."
         )
         is_small = np.isfinite(estimates["genic"].value)
         offer = "" if chosen == "genic" else choose_words(is_small, nearest, offer)
-    return Findings(
-        each._replace(text=each.text + "{offer}", values={**each.values, "offer": offer})
-        for each in found
-    )
+        agrees = agrees & np.logical_not(is_small)
+    told = Findings()
+    for each in found:
+        values = {**each.values, "offer": offer, "other": other, "differs": differs}
+        is_doubtful = each.where & np.logical_not(agrees)
+        told.add(is_doubtful, each.kind, each.text + "{offer}", each.key, **values)
+        text = each.text + " But {other} covers it, and differs by only {differs:fraction}."
+        is_far = np.asarray(each.values.get("is_far", True))
+        told.add(each.where & agrees & is_far, each.kind, text, each.key, **values)
+        told.add(each.where & agrees & ~is_far, Kind.NOTE, text, each.key, **values)
+    return told
 
 
 class AirSide:
@@ -170,6 +198,6 @@ class AirSide:
         return _spread(self.drops, self.bank.friction)
 
     def warnings(self, of_the_film: bool = True) -> Findings:
-        found = _with_offer(self.drops, self.bank.friction, "outside.friction")
-        film = _with_offer(self.estimates, self.bank.correlation, "outside.correlation")
+        found = _with_offer(self.drops, self.bank.friction, "outside.friction", self.bank)
+        film = _with_offer(self.estimates, self.bank.correlation, "outside.correlation", self.bank)
         return Findings(film * of_the_film + found)
