@@ -166,6 +166,16 @@ class Kind(Enum):
     BEYOND_TABLE = "warning", "the fluid is carried beyond its table", "Export a longer table."
     NEAR_SATURATION = "warning", "the inlet is close to saturation", "Check its state."
     GLIDE = "warning", "a mixture condenses over a wide range", "Allow more margin."
+    HYDRATE_MARGIN = (
+        "warning",
+        "the margin on hydrates is within the method's error",
+        "Give the gas's own hydrate point as `inside.minimum_temperature`.",
+    )
+    WINTER = (
+        "warning",
+        "the cooler is too cold at its minimum ambient",
+        "Slow the fans or close the louvres, below the ambient that the warning gives.",
+    )
     BACKFLOW = (
         "warning",
         "vapour flows back into a row, and traps gas there",
@@ -185,7 +195,7 @@ class Kind(Enum):
         "the draught's height is a guess",
         "Give it as a range, as in `1 to 3 m`.",
     )
-    HOT_FANS = "warning", "induced fans draw very hot air", "Use forced draft, or ask their maker."
+    HOT_FANS = "warning", "induced fans get very hot", "Use forced draft, or ask their maker."
     FAN_LAYOUT = "warning", "the fans do not suit the face", "Change their number or diameter."
 
     TARGET_PASSED = "warning", "the slowest fans pass a target", "Stop some, or close the louvres."

@@ -15,8 +15,10 @@ from finrate.errors import Problem, misuse, refuse
 from finrate.jobs.search.each import ROW, TableRating
 from finrate.jobs.search.goals import why_absent
 from finrate.jobs.search.solve_each import TableSolver
+from finrate.reports.rating.report import note_blocks
 from finrate.reports.rating.search.digest import ONE_SCREEN, Digest
-from finrate.reports.rating.search.sweep import Line, own_warnings, sweep_blocks
+from finrate.reports.rating.search.sweep import STATE_HEADS, Line, own_warnings, sweep_blocks
+from finrate.reports.render.blocks import Block, Title
 from finrate.reports.render.records import TEXT, Field, Rows
 
 _MOST_NAMED = 200
@@ -66,12 +68,28 @@ class _Table:
         else:
             self.lines += rows.records()
 
-    def show(self, title: str) -> None:
+    def blocks(self, title: str) -> list[Block]:
         job = self.job
         if self.digest and job.rated:
-            console.show(self.digest.blocks(title, job.system))
-        elif self.lines:
-            console.show(sweep_blocks(title, self.fields, self.lines, job.rated, job.system))
+            return self.digest.blocks(title, job.system)
+        if self.lines:
+            heads = STATE_HEADS if job.is_of_named_states else {}
+            return sweep_blocks(title, self.fields, self.lines, job.rated, job.system, heads)
+        return []
+
+
+def _write_sheet(job: TableRating, table: _Table, title: str, out: Output) -> None:
+    from finrate.inputs.runs.rows.files import opened_sheet
+    from finrate.jobs.rating.sheet import table_sheet
+    from finrate.reports.render.html import Input
+
+    file = opened_sheet(job.path, job.table.sheet, False)
+    typed = Input(file.source, file.checksum, file.text, file.length)
+    heading = Title(title, f"{job.document.source} · {job.system} units", job.document.job)
+    blocks = [*table.blocks("Results"), *note_blocks(job.notes())]
+    page = table_sheet(heading, job.document, job.cases, typed, blocks, job.system)
+    page = page._replace(verdict=job.summaries(), warnings=job.warned())
+    out.write_sheet([page], [job.path, *job.document.paths])
 
 
 def _main_field(job: TableRating) -> Field:
@@ -97,7 +115,7 @@ def _conclude(job: TableRating, out: Output, table: _Table | None, trend: _Trend
     source = job.table.sheet.source
     title = f"{job.document.title or job.document.source}, for each row of {source}"
     if table:
-        table.show(title)
+        console.show(table.blocks(title))
     out.warn(job.warned(), source, after_a_verdict=table is not None)
     console.tell("note", job.notes())
     problems = job.problems()
@@ -112,7 +130,11 @@ def _conclude(job: TableRating, out: Output, table: _Table | None, trend: _Trend
             console.tell("note", [summary.text], source)
     if problems:
         console.tell("note", [_count_of_refused(job, problems)], source)
+        if out.report:
+            console.tell("note", [f"{out.report}: not written, since a row was refused."])
         raise typer.Exit(1)
+    if table and out.report:
+        _write_sheet(job, table, title, out)
 
 
 def run_each(job: TableRating, out: Output) -> None:
@@ -121,9 +143,12 @@ def run_each(job: TableRating, out: Output) -> None:
     main = _main_field(job)
     if out.plot and main.quantity == TEXT:
         raise misuse("--plot", f"it draws a number, and {main.path} is text. Show a number too.")
+    if out.report and out.form is not Format.table:
+        raise misuse("--report", "with --each it goes with the table. Leave out --format.")
     writer = out.writer(job.fields(results))
     leading = [each for each in job.leading if each in job.labels or each not in job.passed]
-    table = None if writer else _Table(job, [*leading, *results], main, out.detail)
+    fields = [*leading, *results]
+    table = None if writer else _Table(job, fields, main, out.detail)
     trend = _Trend(job, main)
     with console.progress(job.size, "Rating", streaming=writer is not None) as advance:
         for count, rows in job.rows(results):

@@ -9,6 +9,7 @@ import numpy as np
 from finrate.findings import Findings
 from finrate.kinds import Kind
 from finrate.numeric import Real, known, magnitude, mapped, shape_of
+from finrate.physics.bundle.cold import cold_warnings
 from finrate.physics.bundle.inside import one_phase, two_phase
 from finrate.physics.bundle.inside.limits import erosion_warnings, refuse_tape
 from finrate.physics.bundle.inside.one_phase import TubeFlow
@@ -20,6 +21,8 @@ from finrate.physics.bundle.outside.passage import passage
 from finrate.physics.bundle.rating import Bundle
 from finrate.physics.bundle.solver.exchanger import Cooler, Exchanger
 from finrate.physics.bundle.solver.settle import Settled, air_outlet, settle
+from finrate.physics.fluids.boiling import boiling_warnings
+from finrate.physics.fluids.cold_limits import cold_limits
 from finrate.physics.fluids.fluid import Fluid
 from finrate.physics.model import Case, Conditions, Side
 from finrate.physics.ranges import range_warnings
@@ -178,6 +181,14 @@ def _surface_warnings(air: Fluid | None, fluid: Fluid | None, rating: FinRating)
     return found
 
 
+def _wall_warnings(fluid: Fluid, side: Side, wall: Real) -> Findings:
+    """Return those of one tube's wall against the limits of its fluid."""
+    place = Findings()
+    place.note(True, "the coldest metal is at {wall:temperature}", wall=wall)
+    found = cold_warnings(fluid.name, cold_limits(fluid, side.minimum_temperature), wall, place)
+    return Findings(found + boiling_warnings(fluid, side, wall))
+
+
 def rate_one_tube(case: Case) -> Rating:
     """Rate a single tube from its flows.
 
@@ -202,6 +213,7 @@ def _one_tube(case: Case, heating: Real) -> Rating:
         outside = case.outside._replace(film_coefficient=conditions.outside_film, multiplier=1.0)
         one = _solve(Exchanger(case._replace(outside=outside)), Marched)
         found += _surface_warnings(air, None, one.tube) + bundle_warnings(one)
+        found += _wall_warnings(one.fluid, inside, one.coldest_wall.temperature)
         return Rating(case, one.tube, air_side, None, one, None, (air, one.fluid), lambda: found)
     if inside.stream and conditions.inside_film is None:
         fluid = _fluid(inside, case.outside, "inside")
@@ -209,5 +221,7 @@ def _one_tube(case: Case, heating: Real) -> Rating:
         found += more
     else:
         rating = rate_tube(case.tube, conditions, case.method)
+    if fluid and isinstance(rating, HeatedTube):
+        found += _wall_warnings(fluid, inside, rating.temperatures.inside_wall)
     found += _surface_warnings(air, fluid, rating)
     return Rating(case, rating, air_side, flow, None, None, (air, fluid), lambda: found)

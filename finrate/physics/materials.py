@@ -11,7 +11,13 @@ from finrate.numeric import Real
 
 ROOM = 293.15
 # Vendors' usual limits for aluminium fins, by how they are attached.
-SERVICE_LIMITS = {"extruded": 573.15, "embedded": 673.15, "wrapped": 423.15}
+SERVICE_LIMITS = {
+    "extruded": 573.15,
+    "embedded": 673.15,
+    "wrapped": 423.15,
+    "overlapped": 453.15,
+    "knurled": 533.15,
+}
 # Welded fins are limited by their metal: steels by oxidation, as API 560 has it for the fin's tip.
 METAL_LIMITS = {
     "aluminum": SERVICE_LIMITS["embedded"],

@@ -20,6 +20,7 @@ if TYPE_CHECKING:
     from finrate.physics.bundle.outside.air_side import AirSide
     from finrate.physics.bundle.rating import Bundle
     from finrate.physics.fluids.fluid import Fluid
+    from finrate.physics.hazards import Check
 
 
 @dataclass
@@ -65,6 +66,15 @@ class Rating:
     def sound(self) -> Mask:
         """Where no serious finding stands."""
         return np.logical_not(Findings(each for each in self.warnings if each.kind.serious).where)
+
+    @cached_property
+    def checks(self) -> "list[Check]":
+        """The hazards of a case that has a fluid, and both temperatures."""
+        if self.heated is None or not any(self.fluids):
+            return []
+        from finrate.physics.hazards import Hazards
+
+        return Hazards(self.case, self.heated, self.bundle, self.fluids, self.warnings).checks()
 
     @property
     def notes(self) -> Findings:

@@ -9,7 +9,7 @@ import finrate
 from finrate.physics.bundle.solver.layout import lay_out
 from finrate.physics.bundle.solver.march import effectiveness
 from tests import peers
-from tests.pages import banks, heaters, mixtures, table
+from tests.pages import banks, heaters, hydrates, mixtures, table
 from tests.pages.summary import summary
 from tests.support import (
     BOOK,
@@ -661,6 +661,16 @@ uses only the data of the pure components. Each cell is the range of its error o
 states. Nothing was fitted to these data.
 
 {mixtures.blends()}
+
+## Hydrates
+
+Each cell is the hydrate point in °C by Klauda and Sandler's model, as computed with Kunneman and
+Sum's p2f-hydratecalc, and then finrate's error in K. That model is within 0.4 K of the measured
+points that come with it for the first gas. The gas with nitrogen has our rough estimate, and the
+others have Towler and Mokhatab's equation. With more propane that equation is up to 4.7 K low, so
+finrate warns of any margin under 5 K.
+
+{hydrates.compared()}
 
 ## Other libraries
 

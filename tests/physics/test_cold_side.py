@@ -44,7 +44,7 @@ def test_a_wet_natural_gas_on_a_cold_wall(cli, tmp_path):
 def test_a_gas_given_with_no_water_is_said_to_be_dry_on_a_cold_wall(parts, ambient, is_told):
     dry = {"inside.composition": parts, "outside.temperature": ambient}
     result = finrate.rate(GAS, set=dry | QUICK)
-    assert any("taken as dry" in note for note in result["notes"]) == is_told
+    assert ("hydrates" in result["verdict"].get("unchecked", [])) == is_told
     assert result["verdict"]["sound"]
 
 
@@ -129,4 +129,4 @@ def test_sulphur_dioxide_alone_on_cold_metal_is_not_sound():
     assert not cold["verdict"]["sound"]
     warm = finrate.rate(ACID, set=gas | {"inside.temperature": 160})
     assert not warned(warm, "SO3")
-    assert any("All the metal is above that" in note for note in warm["notes"])
+    assert warm["verdict"]["sound"]

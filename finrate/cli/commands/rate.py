@@ -180,7 +180,7 @@ def rate(
         from finrate.jobs.search.each import TableRating
 
         why = "it does not go with --each."
-        options.refuse_given(why, explain=out.explain, report=out.report, uncertainty=uncertainty)
+        options.refuse_given(why, explain=out.explain, uncertainty=uncertainty)
         document = read_document(batch.found[0].path, changes)
         table = TableOptions(each, sheet, decimal, column or ())
         run_each(TableRating(document, table, show or (), out.system), out)

@@ -98,7 +98,7 @@ def solve(
         from finrate.jobs.search.solve_each import TableSolver
 
         why = "it is for one case, not for --each."
-        options.refuse_given(why, explain=out.explain, report=out.report)
+        options.refuse_given(why, explain=out.explain)
         table = TableOptions(each, sheet, decimal, column or ())
         run_each(TableSolver(document, table, show or (), out.system, key, target, between), out)
         return

@@ -377,7 +377,7 @@ _DECLARED = [
         "How the fins are attached, which sets their temperature limit. With a liner, the "
         "default is extruded. Without one, it is wrapped if there is a bond section; else "
         "welded for steel fins, wrapped for fins of another metal than the tube, and "
-        "otherwise extruded.",
+        "otherwise extruded. L, LL, KL and G stand for wrapped, overlapped, knurled and embedded.",
         *SERVICE_LIMITS,
         "welded",
     ),
@@ -556,6 +556,10 @@ _DECLARED = [
         "inside.minimum_temperature",
         "The lowest allowable tube wall temperature, for winterization: a pour, cloud or "
         "hydrate point, with any safety margin.",
+    ),
+    _temperature(
+        "inside.boiling_point",
+        "Where a liquid boils at its pressure, if its data have no vapour pressure.",
     ),
     Key(
         "inside.intake_flow",
@@ -737,7 +741,9 @@ _DECLARED = [
         ZERO_OR_MORE,
     ),
     _temperature(
-        "fans.coldest_temperature", "The minimum design ambient temperature, which sizes the motor."
+        "fans.coldest_temperature",
+        "The minimum design ambient temperature. It sizes the motor, and the cold margin is "
+        "checked there.",
     ),
     Key(
         "fans.curve",

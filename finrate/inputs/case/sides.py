@@ -227,4 +227,5 @@ def build_side(check: Checker, side: str, whole_bundle: bool) -> Side:
         stream=stream,
         multiplier=check.number(f"{side}.film_multiplier", 1.0),
         minimum_temperature=check.number(f"{side}.minimum_temperature"),
+        boiling_point=check.number(f"{side}.boiling_point"),
     )

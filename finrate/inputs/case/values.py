@@ -38,8 +38,11 @@ _METAL_WORDS = {
 _OTHER_WORDS = {
     "metric": "SI",
     "imperial": "US",
-    "lfoot": "wrapped",
-    "gfin": "embedded",
+    **dict.fromkeys(["l", "lfoot", "lfin", "lfooted", "tensionwound", "wrapon"], "wrapped"),
+    **dict.fromkeys(["ll", "llfoot", "llfin", "doublel", "overlappedl"], "overlapped"),
+    **dict.fromkeys(["overlappedlfoot", "overlappedfooted"], "overlapped"),
+    **dict.fromkeys(["kl", "klm", "klfoot", "klfin", "knurledl", "knurledlfoot"], "knurled"),
+    **dict.fromkeys(["g", "gfin", "grooved"], "embedded"),
     "hfwelded": "welded",
     "triangular": "staggered",
     "countercurrent": "counter",

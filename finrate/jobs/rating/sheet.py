@@ -1,10 +1,11 @@
 """What goes on the calculation sheet of each job."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping, Sequence
 
 from finrate.inputs.case.build import CaseInput
+from finrate.inputs.case.document import Document
 from finrate.inputs.text import decode
-from finrate.jobs.rating.single import CaseResult
+from finrate.jobs.rating.single import CaseResult, rate_document
 from finrate.numeric import known
 from finrate.physics.result import Rating
 from finrate.reports.rating.bundle.sketch import bundle_sketch
@@ -19,6 +20,7 @@ from finrate.reports.rating.sources import rating_sources
 from finrate.reports.rating.tube.sketch import tube_sketch
 from finrate.reports.rating.tube.tables import method_summary
 from finrate.reports.rating.tube.working import rating_working
+from finrate.reports.render.blocks import Block, Note, Title
 from finrate.reports.render.html import Calculation, Input, checksum
 from finrate.units.quantities import System
 
@@ -73,6 +75,39 @@ def rating_sheet(solved: CaseResult[Rating]) -> Calculation:
         sources=rating_sources(rating),
         sketches=pictures,
         plots=plots,
+    )
+
+
+def table_sheet(
+    title: Title,
+    document: Document,
+    rows: Mapping[str, Document],
+    table: Input,
+    blocks: Sequence[Block],
+    system: System,
+) -> Calculation:
+    """Return one sheet for a table of cases, with no verdict or warnings yet.
+
+    `blocks` are the table of results. Each of the `rows` has its main tables after that.
+    """
+    details: list[Block] = []
+    sources: dict[str, None] = {}
+    for name, own in rows.items():
+        solved = rate_document(own, system)
+        report = Report(solved.result, solved.warnings, (), None, system)
+        verdict, front, _ = report.for_page()
+        details += [Note(name[:1].upper() + name[1:], strong=True, literal=True), *verdict, *front]
+        sources.update(dict.fromkeys(rating_sources(solved.result)))
+    files = [as_typed(file.source, file.data, file.cells) for file in document.files]
+    return Calculation(
+        title=title,
+        verdict=[],
+        warnings=[],
+        front=blocks,
+        results=details,
+        working=[],
+        inputs=[*files, table],
+        sources=list(sources),
     )
 
 

@@ -7,11 +7,13 @@ import numpy as np
 
 from finrate.errors import InputError, Problem, refuse
 from finrate.findings import Remark
+from finrate.inputs.case.alternatives import FLOWS
 from finrate.inputs.case.build import build_case, refuse_if_incomplete
 from finrate.inputs.case.document import Document
 from finrate.inputs.case.keys import KEYS
 from finrate.inputs.case.table import CaseTable
 from finrate.inputs.case.table_header import TableOptions
+from finrate.jobs.rating.held_flows import options_to_hold_flows
 from finrate.jobs.rating.points import rate_rows
 from finrate.jobs.rating.rated import RatedPoints
 from finrate.jobs.search.goals import input_field, main_results, shown_fields
@@ -19,8 +21,11 @@ from finrate.jobs.search.measured import measured_field, with_balance_checked
 from finrate.jobs.search.misses import Misses
 from finrate.jobs.search.results import Results
 from finrate.jobs.search.solve import FLOW_EFFORT, effort_for
+from finrate.kinds import Kind
 from finrate.numeric import Array
 from finrate.reports.rating.fields import RESULT_FIELDS
+from finrate.reports.rating.hazards import OUTCOME
+from finrate.reports.rating.search.digest import ONE_SCREEN
 from finrate.reports.render.blocks import Verdict
 from finrate.reports.render.records import (
     COUNT,
@@ -37,6 +42,7 @@ from finrate.units.wording import describe
 
 _BLOCK, _FLOW_BLOCK = 16_384, 375
 _MOST_FLOW_ROWS = 100_000
+_MOST_ON_A_SHEET = 12  # rows that are given in full
 ROW = Field("row", "Row", COUNT)
 _RESULTS = {path: field.quantity for path, field in RESULT_FIELDS.items() if field.has_unit}
 _RESERVED_NAMES = {
@@ -71,6 +77,7 @@ class TableRating:
     ) -> None:
         refuse_if_incomplete(document, ())
         self.document = document
+        self.path = table.path
         self.system = system or document.system
         self.shown = shown_fields(show)
         self.table = CaseTable(table, document, _RESULTS)
@@ -80,6 +87,7 @@ class TableRating:
         }
         self.size = len(self.table.rows)
         self.rated = 0
+        self.cases: dict[str, Document] = {}  # by their rows' names, if they are few
         self._results = Results(document, self.shown, self.system)
         self.misses = Misses(self.system)
         self.failing: list[bool] = []  # for each rated row
@@ -130,13 +138,40 @@ class TableRating:
         for path in self.measured:
             rated = fields.pop(path) if as_table and path in fields else RESULT_FIELDS[path]
             fields.update(declare(rated, measured_field(rated)))
+        if as_table and not self.shown and self._is_of_a_bundle:
+            fields.update(declare(OUTCOME))
         return list(fields.values())
+
+    @property
+    def _is_of_a_bundle(self) -> bool:
+        return main_results(self.keys)[0].path == "bundle.duty"
+
+    @property
+    def is_of_named_states(self) -> bool:
+        """Whether a few rows, each with a name of its own, are states of one cooler."""
+        names = next(iter(self.labels.values()), [])
+        has_names = self.size <= ONE_SCREEN and len(set(names) - {""}) == self.size
+        return has_names and self._is_of_a_bundle and not self.shown
+
+    def _of_named_states(self) -> list[Field]:
+        """Return what tells one state of a cooler from another, with any flow that is derived."""
+        paths = []
+        if "bundle.required_outlet_temperature" in self.keys and self.keys.isdisjoint(
+            FLOWS["inside"]
+        ):
+            paths.append("bundle.inside_mass_flow")
+        if "bundle.air_outlet_temperature" in self.keys and self.keys.isdisjoint(FLOWS["outside"]):
+            paths.append("bundle.outside_mass_flow")
+        paths += ["bundle.duty", "bundle.inside_outlet_temperature", "bundle.area_margin"]
+        return [RESULT_FIELDS[path] for path in (*paths, "bundle.cold_margin")]
 
     def _asked_for(self, as_table: bool) -> list[Field]:
         """Return the results asked for; or else the chief ones for a table, and all for data."""
         if self.shown:
             return self.shown
-        return main_results(self.keys) if as_table else list(RESULT_FIELDS.values())
+        if not as_table:
+            return list(RESULT_FIELDS.values())
+        return self._of_named_states() if self.is_of_named_states else main_results(self.keys)
 
     def fields(self, results: list[Field]) -> Fields:
         """Return all the fields of a row that has these results."""
@@ -204,6 +239,10 @@ class TableRating:
         self.failing += failing[good].tolist()
         self.badness = badness[good]
         self.rated += len(good)
+        if self.size <= _MOST_ON_A_SHEET:
+            for point in good.tolist():
+                of_the_row = {key: column.item(point) for key, column in values.items()}
+                self.cases[name(point)] = self.document.with_values(of_the_row)
 
         inputs = {key: column[good] for key, column in values.items()}
         columns = self._leading_columns(rows[good].tolist(), inputs)
@@ -239,7 +278,10 @@ class TableRating:
     def notes(self) -> list[str]:
         """Return what was assumed, told once for all the rows."""
         notes = [*self.document.nominal_notes, *self.table.notes, *self._results.notes()]
-        if self.labels:
-            headers = ", ".join(f"'{field.label[:40]}'" for field in self.labels)
+        unused = list(self.labels)[1:] if self.is_of_named_states else list(self.labels)
+        if unused:
+            headers = ", ".join(f"'{field.label[:40]}'" for field in unused)
             notes.append(f"passed through, and not used: {headers}.")
+        if any(kind is Kind.FLOW_MOVES for kind, _, _ in self._results.warned):
+            notes += options_to_hold_flows(self.document, self.system)
         return notes

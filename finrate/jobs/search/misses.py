@@ -1,5 +1,6 @@
 """How many rows of a table fail each verdict, and which is the worst."""
 
+from collections import Counter
 from collections.abc import Callable
 from typing import NamedTuple
 
@@ -10,6 +11,7 @@ from finrate.numeric import Array, Real, choose, known, magnitude
 from finrate.physics.result import Rating
 from finrate.reports.rating.bundle.fields import ASKED
 from finrate.reports.rating.fields import RESULT_FIELDS
+from finrate.reports.rating.hazards import HAZARD_WORDS, unchecked
 from finrate.reports.render.blocks import Verdict
 from finrate.units.quantities import System
 from finrate.units.wording import listed, measure
@@ -57,6 +59,7 @@ class Misses:
     def __init__(self, system: System) -> None:
         self.system = system
         self.unsound = 0
+        self.unchecked: Counter[tuple[str, str]] = Counter()  # rows, by hazard and key
         self.counts: dict[str, int] = {}
         self.worst: dict[str, tuple[float, str]] = {}
 
@@ -74,6 +77,9 @@ class Misses:
             failing[positions] = np.logical_not(rating.sound) & counted[positions]
             self.unsound += int(failing[positions].sum())
             badness[positions] = _badness(rating)
+            for check in unchecked(rating):
+                count = int((check.unchecked & counted[positions]).sum())
+                self.unchecked[check.hazard, check.key] += count
             if not rating.whole:
                 continue
             for name, met in rating.whole.verdicts.items():
@@ -110,8 +116,11 @@ class Misses:
             texts.append(f"{self.unsound} of {total} rows are not sound: see the warnings.")
         for what, (_, words) in self.worst.items():
             texts.append(f"{self.counts[what]} of {total} rows miss {what}; the worst is {words}.")
-        if texts:
-            return Verdict(" ".join(texts), False)
-        if self.counts and total:
-            return Verdict(f"All {total} rows meet {listed(list(self.counts))}.", True)
-        return None
+        passed = False if texts else None
+        if not texts and self.counts and total:
+            texts.append(f"All {total} rows meet {listed(list(self.counts))}.")
+            passed = True
+        for (hazard, key), count in (+self.unchecked).items():
+            rows = f"{count} of {total} rows"
+            texts.append(f"Not checked in {rows}: {HAZARD_WORDS[hazard]}, for want of {key}.")
+        return Verdict(" ".join(texts), passed, literal=True) if texts else None

@@ -15,7 +15,7 @@ from finrate.numeric import Mask, Real, Words, anywhere, choose, choose_words, m
 from finrate.physics.bundle.extremes import Ends, Spot
 from finrate.physics.bundle.marched import Marched
 from finrate.physics.bundle.solver.settle import Settled, settled_or_not
-from finrate.physics.fluids.cold_limits import ColdLimits, cold_limits, hydrate_point_if_wet
+from finrate.physics.fluids.cold_limits import ColdLimits, cold_limits
 from finrate.physics.fluids.fluid import Fluid
 
 NEAR = 20.0  # K; a limit further off than this, and than the fouling could reach, is not near
@@ -75,9 +75,8 @@ class ColdSide:
     def wall(self) -> Coldest:
         """The bore's."""
         rated, limits = self.marched.coldest_wall, self.limits
-        is_near = self._is_near(rated, limits.highest) | self._is_near(
-            rated, limits.hydrates_possible
-        )
+        is_near = self._is_near(rated, limits.highest)
+        is_near = is_near | self._is_near(rated, limits.hydrates_possible)
         if not anywhere(is_near):
             return Coldest(rated.temperature, rated.row, False)
         ends = Ends(self.marched.exchanger, self._clean)
@@ -122,55 +121,56 @@ class ColdSide:
 
     @property
     def warnings(self) -> Findings:
-        found, limits, wall = Findings(), self.limits, self.wall
-        values = {"fluid": self.marched.fluid.name, "row": wall.row, "when": wall.when}
-        coldest = "the coldest metal, in row {row}, is at {wall:temperature}{when}"
+        wall = self.wall
+        place = Findings()
+        text = "the coldest metal, in row {row}, is at {wall:temperature}{when}"
+        place.note(True, text, row=wall.row, wall=wall.temperature, when=wall.when)
+        return cold_warnings(self.marched.fluid.name, self.limits, wall.temperature, place)
 
-        def warn_below(limit: Real | None, kind: Kind, what: str, mend: str) -> None:
-            if limit is None:
-                return
-            is_below = wall.temperature < limit - ROUNDING
-            text = f"{what}: {coldest}, and the limit is {{limit:temperature}}. {mend}"
-            key = "inside.fluid"
-            found.add(is_below, kind, text, key, limit=limit, wall=wall.temperature, **values)
 
-        warn_below(
-            limits.freezing,
-            Kind.FREEZES,
-            "the {fluid} would freeze at the tube wall",
-            "The rating assumes that it does not.",
+def cold_warnings(fluid: str, limits: ColdLimits, wall: Real, place: Findings) -> Findings:
+    """Return a finding for each limit that the wall is below. `place` says where that is."""
+    found = Findings()
+
+    def warn_below(limit: Real | None, kind: Kind, text: str, unless: Mask = False) -> None:
+        if limit is not None:
+            is_below = (wall < limit - ROUNDING) & np.logical_not(unless)
+            found.add(is_below, kind, text, "inside.fluid", limit=limit, fluid=fluid, place=place)
+
+    below = "{place}, and the limit is {limit:temperature}"
+    warn_below(
+        limits.freezing,
+        Kind.FREEZES,
+        f"the {{fluid}} would freeze at the tube wall: {below}. The rating assumes that it does "
+        "not.",
+    )
+    warn_below(
+        limits.hydrate,
+        Kind.HYDRATE,
+        f"hydrates would form in the {{fluid}}: {below}. Use less air, or dry or inhibit the gas.",
+    )
+    warn_below(
+        limits.minimum,
+        Kind.TOO_COLD,
+        f"the wall is below inside.minimum_temperature: {below}. Use more flow, less air or "
+        "co-current passes.",
+    )
+    warn_below(
+        limits.hydrates_possible,
+        Kind.HYDRATE,
+        "water condenses from the {fluid} under pressure, and {place}, where hydrates may form. "
+        "Our equation covers only a sweet natural gas: give this gas's hydrate point as "
+        "inside.minimum_temperature.",
+    )
+    doubt = (
+        "the margin on hydrates is within our method's error: {place}, and they may form up to "
+        "{limit:temperature}. Give the gas's own hydrate point as inside.minimum_temperature, or "
+        "use less air."
+    )
+    if limits.minimum is not None:
+        doubt = (
+            "{place}, and without its acid gas the {fluid} would form hydrates up to "
+            "{limit:temperature}. Check that inside.minimum_temperature is its hydrate point."
         )
-        warn_below(
-            limits.hydrate,
-            Kind.HYDRATE,
-            "hydrates would form in the {fluid}",
-            "Use less air, or dry or inhibit the gas.",
-        )
-        warn_below(
-            limits.minimum,
-            Kind.TOO_COLD,
-            "the wall is below inside.minimum_temperature",
-            "Use more flow, less air or co-current passes.",
-        )
-        if limits.hydrates_possible is not None:
-            found.add(
-                wall.temperature < limits.hydrates_possible,
-                Kind.HYDRATE,
-                f"water condenses from the {{fluid}} under pressure, and {coldest}, where hydrates "
-                "may form. Our equation covers only a sweet natural gas: give this gas's hydrate "
-                "point as inside.minimum_temperature.",
-                "inside.fluid",
-                wall=wall.temperature,
-                **values,
-            )
-        if_wet = hydrate_point_if_wet(self.marched.fluid)
-        if if_wet is not None and limits.minimum is None:
-            found.note(
-                wall.temperature < if_wet,
-                "The gas is taken as dry. With water it could form hydrates below "
-                "{limit:temperature}, and the wall is at {wall:temperature}: add any H2O to "
-                "inside.composition (7 lb/MMscf is 150 ppm).",
-                limit=if_wet,
-                wall=wall.temperature,
-            )
-        return found
+    warn_below(limits.hydrates_in_doubt, Kind.HYDRATE_MARGIN, doubt, unless=found.where)
+    return found

@@ -11,10 +11,11 @@ from finrate.physics.bundle.inside.two_phase import SHAH_RANGES, STRATIFIED_RANG
 from finrate.physics.bundle.marched import Marched
 from finrate.physics.bundle.outside.limits import acid_warnings, gas_warnings
 from finrate.physics.bundle.rating import Bundle
-from finrate.physics.bundle.rows import clogged_rows, dead_zones
+from finrate.physics.bundle.rows import clogged_rows, dead_zones, flows_back_in
 from finrate.physics.bundle.solver.grid import CELL, POINT, STRIP, outlets
 from finrate.physics.bundle.solver.state import WET
 from finrate.physics.bundle.table_limits import table_warnings
+from finrate.physics.fluids.boiling import boiling_warnings
 from finrate.physics.fluids.source import Event
 from finrate.physics.ranges import range_warnings
 from finrate.physics.tube.limits import temperature_warnings
@@ -119,7 +120,7 @@ def film_warnings(marched: Marched) -> Findings:
 def _inside_warnings(marched: Marched) -> Findings:
     fluid, ends, found = marched.fluid, marched.ends, Findings()
     coldest, hottest = ends.pick(ends.inside, highest=False), ends.pick(ends.inside, highest=True)
-    cold, hot = marched.coldest_wall, ends.pick(ends.walls, highest=True)
+    cold, hot = marched.coldest_wall, marched.hottest_spot
     limit = fluid.limits(fluid.pressure)[0][-1]
     found.add(
         limit.event is Event.FREEZES and coldest.temperature < limit.temperature,
@@ -241,6 +242,16 @@ def correlation_warnings(marched: Marched) -> Findings:
     return found
 
 
+def _running_warnings(bundle: Bundle) -> Findings:
+    """Return those of states other than the rated one: the coldest day, and fans that are off."""
+    found = Findings()
+    if bundle.winter and not bundle.exchanger.case.method.rough:
+        found += bundle.winter.warnings(flows_back_in(bundle))
+    if bundle.fans:
+        found += bundle.fans.stopped_over(bundle.fluid.inlet)
+    return found
+
+
 def bundle_warnings(marched: Marched) -> Findings:
     found = Findings(clogged_rows(marched) + _inside_warnings(marched))
     if table := marched.fluid.stream.substance.table:
@@ -253,6 +264,10 @@ def bundle_warnings(marched: Marched) -> Findings:
             + dead_zones(marched)
             + _outside_warnings(marched)
         )
+        found += _running_warnings(marched)
+    found += boiling_warnings(
+        marched.fluid, marched.exchanger.inside, marched.hottest_spot.temperature
+    )
     spots = [marched.loosest, marched.coldest_wall] if marched.loosest else []
     for spot in marched.hottest_fin, *spots:
         found += temperature_warnings(spot.rating, marched.fluid.inlet)

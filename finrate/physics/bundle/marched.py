@@ -173,6 +173,11 @@ class Marched:
         return self.ends.pick(self.ends.walls, highest=False)
 
     @cached_property
+    def hottest_spot(self) -> Spot:
+        """Of the bore's wall."""
+        return self.ends.pick(self.ends.walls, highest=True)
+
+    @cached_property
     def hottest_fin(self) -> Spot:
         return self.hot_fronts.fin(highest=True)
 

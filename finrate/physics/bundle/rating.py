@@ -25,6 +25,7 @@ from finrate.physics.bundle.solver.exchanger import Cooler
 from finrate.physics.bundle.solver.grid import STRIP, inlets, outlets
 from finrate.physics.bundle.solver.march import log_mean
 from finrate.physics.bundle.solver.settle import Settled, air_outlet, fanned_outlet
+from finrate.physics.bundle.winter import Winter
 from finrate.physics.fluids.fluid import Isobar
 from finrate.physics.fluids.humid import wet_bulb
 
@@ -47,6 +48,7 @@ class Row(NamedTuple):
 class Bundle(Marched):
     def __init__(self, cooler: Cooler, settled: Settled) -> None:
         super().__init__(cooler, settled)
+        self.cooler = cooler
         air, fans, state, stopped = cooler.air, cooler.case.fans, settled.state, cooler.stopped
         self.face, self.gas, idle = cooler.face, air, 0.0 if stopped is None else stopped.mean()
         self.outside_mass_flow = self.grid.own(blended(state.air_flow, state.draught, idle))
@@ -227,6 +229,14 @@ class Bundle(Marched):
     @cached_property
     def cold(self) -> ColdSide:
         return ColdSide(self, self.gas)
+
+    @cached_property
+    def winter(self) -> Winter | None:
+        """The check at the minimum ambient, if the case gives one."""
+        fans = self.exchanger.case.fans
+        if fans is None or fans.coldest_temperature is None:
+            return None
+        return Winter(self.cooler, self.cold, fans.coldest_temperature)
 
     @property
     def draught_velocity(self) -> Real | None:

@@ -4,7 +4,7 @@ import numpy as np
 
 from finrate.findings import Findings
 from finrate.kinds import Kind
-from finrate.numeric import Real, anywhere
+from finrate.numeric import Mask, Real, anywhere
 from finrate.physics.bundle.marched import Marched
 from finrate.physics.bundle.rating import Bundle
 from finrate.physics.bundle.solver.grid import STRIP, inlets, outlets
@@ -60,13 +60,26 @@ def _backflow(marched: Marched) -> tuple[Real, Real, Real]:
     return worst, grid.own(grid.pass_of[strip] + 1), grid.own(grid.row_of[strip] + 1)
 
 
+def has_shared_headers(marched: Marched) -> bool:
+    """Return whether any pass has more than one row."""
+    return len(marched.grid.pass_of) > marched.layout.passes
+
+
+def flows_back_in(marched: Marched) -> Mask:
+    """Return where vapour flows back into a row from its outlet header."""
+    if not (anywhere(marched.condenses) and has_shared_headers(marched)):
+        return False
+    lacking, _, _ = _backflow(marched)
+    return marched.condenses & (lacking > _NOTABLE_BACKFLOW)
+
+
 def dead_zones(bundle: Bundle) -> Findings:
     """Return a finding where vapour flows back into a row, if that can do any harm."""
     found, fluid = Findings(), bundle.fluid
-    if not anywhere(bundle.condenses) or len(bundle.grid.pass_of) == bundle.layout.passes:
+    flows_back = flows_back_in(bundle)
+    if not anywhere(flows_back):
         return found
     lacking, pass_, row = _backflow(bundle)
-    flows_back = bundle.condenses & (lacking > _NOTABLE_BACKFLOW)
     limit = bundle.cold.limits.highest
     is_cold = False if limit is None else bundle.gas.inlet < limit
     is_vacuum = bundle.outlet_pressure < SEA_LEVEL_PRESSURE

@@ -8,7 +8,7 @@ import numpy as np
 
 from finrate.findings import uniform
 from finrate.numeric import Real
-from finrate.physics.fluids.source import Phase, Source, data_from
+from finrate.physics.fluids.source import ALL_KNOWN, Phase, Source, data_from
 from finrate.physics.model import AIR, Properties, Substance
 
 TEMPERATURE_RANGE = (200.0, 1100.0)
@@ -58,6 +58,7 @@ def pressure_at(elevation: Real) -> Real:
 
 class Air(Source):
     citation = "fits to Lemmon et al. (2000) and Lemmon and Jacobsen (2004)"
+    known = ALL_KNOWN
     molar_mass = MOLAR_MASS
     phases, extent = (Phase.VAPOUR,), data_from(*TEMPERATURE_RANGE)
     pressure_step = 2.0  # its density is linear in pressure, and nothing else depends on that

@@ -23,10 +23,12 @@ class ColdLimits(NamedTuple):
     minimum: Real | None  # the user's
     hydrates_possible: Real | None = None  # below this, in a gas that the equation does not cover
     gravity: float = np.nan  # γ, of a gas that it does cover
+    hydrates_in_doubt: Real | None = None  # below this, the wall is within the method's error
+    is_wet_gas: bool = False
 
     @property
     def highest(self) -> Real | None:
-        known = [each for each in self[:3] if each is not None]
+        known = [each for each in (self.freezing, self.hydrate, self.minimum) if each is not None]
         return np.fmax.reduce(np.broadcast_arrays(*known))[()] if known else None
 
     @property
@@ -71,6 +73,10 @@ def _water_dew_point(fluid: Fluid, moisture: Real) -> Real:
 
 
 def _freezing_point(fluid: Fluid) -> Real | None:
+    if fluid.source.known.is_water:  # a vapour has none until it condenses
+        return (
+            water.FREEZING if fluid.is_liquid else np.minimum(water.FREEZING, fluid.boundaries.dew)
+        )
     end = fluid.limits(fluid.pressure)[0][-1]
     if end.event is not Event.FREEZES:
         return None
@@ -85,12 +91,11 @@ def hydrate_point_if_wet(fluid: Fluid) -> Real | None:
     if not stream.substance.parts and stream.substance.source != "coolprop":
         return None
     parts = _parts(fluid)
-    if "Water" in parts or parts.get("Methane", 0.0) < hydrates.LEAST_METHANE:
+    if "Water" in parts or not hydrates.is_natural_gas(parts):
         return None
     if hydrates.is_sweet_natural_gas(parts):
         return hydrates.hydrate_temperature(fluid.pressure, hydrates.gravity(parts))
-    possible = hydrates.hydrates_possible_below(parts, fluid.pressure)
-    return present(possible > water.FREEZING, possible)
+    return hydrates.hydrates_possible_below(parts, fluid.pressure)
 
 
 def cold_limits(fluid: Fluid, minimum: Real | None) -> ColdLimits:
@@ -100,13 +105,18 @@ def cold_limits(fluid: Fluid, minimum: Real | None) -> ColdLimits:
         return ColdLimits(_freezing_point(fluid), None, minimum)
     dew = _water_dew_point(fluid, moisture)
     ice = np.minimum(dew, water.FREEZING)
+    limits = ColdLimits(ice, None, minimum, is_wet_gas=True)
     if hydrates.is_sweet_natural_gas(dry):
         gravity = hydrates.gravity(dry)
         forms = hydrates.hydrate_temperature(fluid.pressure, gravity)
-        return ColdLimits(ice, np.minimum(forms, dew), minimum, gravity=gravity)
-    if minimum is not None:
-        return ColdLimits(ice, None, minimum)
-    possible = hydrates.hydrates_possible_below(dry, fluid.pressure)
-    return ColdLimits(
-        ice, None, None, present(possible > water.FREEZING, np.minimum(possible, dew))
-    )
+        limits = limits._replace(hydrate=np.minimum(forms, dew), gravity=gravity)
+    elif minimum is None:
+        forms = hydrates.hydrates_possible_below(dry, fluid.pressure)
+        matters = hydrates.is_natural_gas(dry) or forms > water.FREEZING
+        limits = limits._replace(hydrates_possible=present(matters, np.minimum(forms, dew)))
+    elif hydrates.is_natural_gas(dry):  # the user's limit stands, but its sweet part's is told
+        forms = hydrates.hydrate_temperature(fluid.pressure, hydrates.sweetened_gravity(dry))
+        return limits._replace(hydrates_in_doubt=np.minimum(forms, dew))
+    if minimum is not None or not hydrates.is_natural_gas(dry):
+        return limits
+    return limits._replace(hydrates_in_doubt=np.minimum(forms + hydrates.ERROR, dew))

@@ -15,10 +15,12 @@ from finrate.physics.fluids.library import FAILURES, load
 from finrate.physics.fluids.mixing import Scales
 from finrate.physics.fluids.parts import Parts, has_no_transport_data
 from finrate.physics.fluids.source import (
+    ALL_KNOWN,
     NEVER_HOT,
     UNKNOWN,
     Boundaries,
     Event,
+    Known,
     Phase,
     Source,
     data_from,
@@ -113,12 +115,24 @@ class Liquid(CoolPropSource):
 
     def __init__(self, fluid: "AbstractState", aqueous: bool) -> None:
         super().__init__(fluid)
-        self.aqueous, self.span = aqueous, (fluid.Tmin(), fluid.Tmax())
+        self.span = fluid.Tmin(), fluid.Tmax()
+        self.has_vapour_pressure = self.update(self.library.QT_INPUTS, 0, self.span[1] - 1e-6)
+        self.aqueous = aqueous or self._is_a_brine()
         self.extent = data_from(*self.span)
         with suppress(*FAILURES):
             cold = fluid.trivial_keyed_output(self.library.iT_freeze)
             if self.span[0] < cold < self.span[1]:
                 self.extent = data_from(cold, self.span[1], Event.FREEZES)
+
+    def _is_a_brine(self) -> bool:
+        """Return whether a ready-mixed liquid is mostly water, as its conductivity shows."""
+        *_, specific_heat, _, conductivity = self.state(self.span[1] - 1, 1e7, Phase.LIQUID)
+        return specific_heat > 2400 and conductivity > 0.4
+
+    @property
+    def known(self) -> Known:
+        boiling = self.has_vapour_pressure or self.aqueous
+        return ALL_KNOWN._replace(liquid_from=self.span[0], boiling=boiling)
 
     def boundaries(self, pressure: float, span: tuple[float, float]) -> Boundaries:
         """Return the bubble and dew points.
@@ -131,7 +145,7 @@ class Liquid(CoolPropSource):
             return float(np.log(max(self.fluid.p() if found else 0.0, 1e-3) / pressure))
 
         low, high = self.span[0], self.span[1] - 1e-6
-        if self.aqueous and not self.update(self.library.QT_INPUTS, 0, high):
+        if self.aqueous and not self.has_vapour_pressure:
             return Boundaries(water.boiling_point(pressure), NEVER_HOT)
         boils = excess(high) > 0
         return Boundaries(bracketed_root(excess, low, high) if boils else NEVER_HOT, NEVER_HOT)
@@ -144,6 +158,7 @@ class Pure(CoolPropSource):
     """Or air, which CoolProp treats as one fluid."""
 
     critical_pressure: float
+    known = ALL_KNOWN
 
     def __init__(self, fluid: "AbstractState") -> None:
         super().__init__(fluid)

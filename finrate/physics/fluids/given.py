@@ -9,7 +9,14 @@ import numpy as np
 from finrate.findings import Findings, uniform
 from finrate.kinds import Kind
 from finrate.numeric import Extremes, Real, clip, known
-from finrate.physics.fluids.source import Phase, Source, viscosity_beyond_data
+from finrate.physics.fluids.source import (
+    UNNAMED_LIQUID_FROM,
+    Known,
+    Phase,
+    Source,
+    is_like_water,
+    viscosity_beyond_data,
+)
 from finrate.physics.model import Curve, Properties, Substance
 
 _LIQUID_DENSITY = 200.0  # kg/m³
@@ -60,6 +67,21 @@ class Given(Source):
             heats = np.asarray(_linear(heat, self._knots))
             gains = (heats[1:] + heats[:-1]) / 2 * np.diff(self._knots)
             self._enthalpies = np.append(0, np.cumsum(gains))
+
+    @property
+    def known(self) -> Known:
+        """A liquid is known to flow as far down as its viscosity is given."""
+        viscosity, liquid_from = self.given.viscosity, UNNAMED_LIQUID_FROM
+        if isinstance(viscosity, Curve):
+            liquid_from = min(liquid_from, viscosity.x[0])
+        as_given = (np.mean(each.y) if isinstance(each, Curve) else each for each in self.given)
+        return Known(
+            liquid_from,
+            boiling=False,
+            parts=False,
+            viscosity=isinstance(viscosity, Curve),
+            is_water=is_like_water(Properties._make(as_given)),
+        )
 
     def viscosity(self, temperature: Real) -> Real:
         """Return the viscosity, with ln μ linear in 1/T."""

@@ -4,13 +4,22 @@ from scp.ethylene_glycol import EthyleneGlycol
 from scp.propylene_glycol import PropyleneGlycol
 
 from finrate.physics.fluids import water
-from finrate.physics.fluids.source import NEVER_HOT, Boundaries, Event, Phase, Source, data_from
+from finrate.physics.fluids.source import (
+    ALL_KNOWN,
+    NEVER_HOT,
+    Boundaries,
+    Event,
+    Phase,
+    Source,
+    data_from,
+)
 
 _GLYCOLS = {"ethylene": (EthyleneGlycol, 0.062068), "propylene": (PropyleneGlycol, 0.076094)}
 
 
 class Glycol(Source):
     citation = "Melinder (2010), through SecondaryCoolantProps"
+    known = ALL_KNOWN
     phases = (Phase.LIQUID,)
     pressure_step = 1.3
 

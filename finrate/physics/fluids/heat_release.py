@@ -15,14 +15,17 @@ from finrate.physics.fluids import source as row
 from finrate.physics.fluids.source import (
     NEVER_COLD,
     NEVER_HOT,
+    UNNAMED_LIQUID_FROM,
     Boundaries,
     End,
     Event,
+    Known,
     Phase,
     Source,
+    is_like_water,
     viscosity_beyond_data,
 )
-from finrate.physics.model import HeatRelease
+from finrate.physics.model import HeatRelease, Properties
 
 _SLACK = 1.0  # K, by which a stream may run off the table unremarked
 _FAR, _FARTHEST = 20.0, 150.0  # K, by which one phase is carried on: with a warning, and at most
@@ -129,6 +132,18 @@ class Tabled(Source):
         self.extent = max(cold, key=_temperature), min(hot, key=_temperature)
         self._coldest = max(as_given, key=lambda rows: rows[row.TEMPERATURE, 0])[:, 0]
         self._hottest = min(as_given, key=lambda rows: rows[row.TEMPERATURE, -1])[:, -1]
+
+    @property
+    def known(self) -> Known:
+        """A simulator knows no ice, so that a table's cold rows do not show its liquid to flow."""
+        has_liquid = self._coldest[row.QUALITY] < 1
+        return Known(
+            UNNAMED_LIQUID_FROM,
+            boiling=len(self.phases) > 1,
+            parts=False,
+            viscosity=True,
+            is_water=bool(has_liquid) and is_like_water(Properties(*self._coldest[row.CONDENSATE])),
+        )
 
     def _at(self, pressure: float, phase: Phase) -> Floats:
         """Between pressures, straight against the logarithm; the vapour's density goes as p."""

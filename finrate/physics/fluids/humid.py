@@ -10,6 +10,7 @@ from finrate.physics.fluids.source import (
     Boundaries,
     End,
     Event,
+    Known,
     Phase,
     Source,
 )
@@ -113,6 +114,10 @@ class Humid(Source):
         self.phases = (Phase.VAPOUR, Phase.WET) if condenses else (Phase.VAPOUR,)
         self.citation = f"{gas.citation}; its water by IAPWS-IF97, with Greenspan's (1976) factor"
         self.pressure_step, self.notes = 1.06, gas.notes
+
+    @property
+    def known(self) -> Known:
+        return self.gas.known
 
     def limits(self, pressure: float, span: tuple[float, float]) -> tuple[End, End]:
         coldest, hottest = self.gas.limits(pressure, span)

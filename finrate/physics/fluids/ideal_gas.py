@@ -5,7 +5,7 @@ import numpy as np
 from finrate.physics.fluids.library import load, pure
 from finrate.physics.fluids.mixing import GAS_CONSTANT
 from finrate.physics.fluids.parts import Parts
-from finrate.physics.fluids.source import Phase, Source, data_from
+from finrate.physics.fluids.source import ALL_KNOWN, Phase, Source, data_from
 
 _NOTABLE_SHARE = 0.01
 
@@ -13,6 +13,7 @@ _NOTABLE_SHARE = 0.01
 class IdealGas(Source):
     citation = "an ideal mixture of CoolProp's gases, with Wilke's (1950) rule"
     phases, extent = (Phase.VAPOUR,), data_from(220.0, 1300.0)
+    known = ALL_KNOWN
     pressure_step = 2.0
     molar_mass: float
 

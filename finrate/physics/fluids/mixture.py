@@ -17,11 +17,13 @@ from finrate.physics.fluids.flash import Flash, OnePhase, Split
 from finrate.physics.fluids.library import can_mix, new_state, pure
 from finrate.physics.fluids.parts import Parts
 from finrate.physics.fluids.source import (
+    ALL_KNOWN,
     TO_A_TABLE,
     UNKNOWN,
     Boundaries,
     End,
     Event,
+    Known,
     Phase,
     data_from,
 )
@@ -67,6 +69,13 @@ class Mixture(CoolPropSource):
             main = pure(self.names[int(np.argmax(self.shares))])
             self.critical_pressure, self.pressure_step = main.p_critical(), Pure.pressure_step
             self.extent = data_from(max(main.Tmin(), RANGE[0]), RANGE[1], Event.FREEZES)
+
+    @cached_property
+    def known(self) -> Known:
+        """A mixture is taken to freeze no warmer than the part of it that freezes first."""
+        parts = zip(self.names, self.shares, strict=True)
+        triple_points = [pure(name).Tmin() for name, share in parts if share > _DISSOLVED]
+        return ALL_KNOWN._replace(liquid_from=max(triple_points))
 
     @cached_property
     def _dry(self) -> "Mixture | Pure | None":

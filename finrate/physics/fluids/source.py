@@ -1,5 +1,6 @@
 """A fluid is a curve: at each pressure, its state against its enthalpy. A source gives that."""
 
+from abc import ABC, abstractmethod
 from collections.abc import Callable
 from enum import Enum
 from typing import NamedTuple, Protocol
@@ -42,6 +43,27 @@ NEVER_COLD, NEVER_HOT = 0.0, 1e4  # K; boundaries that no stream reaches
 def data_from(coldest: float, hottest: float, cold: Event = Event.LEAVES) -> tuple[End, End]:
     """Return the two ends of a source's data."""
     return End(coldest, cold), End(hottest, Event.LEAVES)
+
+
+class Known(NamedTuple):
+    """What a source can say of a fluid's hazards. No field has a default, so none is left out."""
+
+    liquid_from: float  # K; below this it may freeze, unless its cold end is a freezing point
+    boiling: bool  # whether its bubble point is a true one
+    parts: bool  # whether it is known what the fluid is made of, and so if it holds water
+    viscosity: bool  # whether that follows the temperature
+    is_water: bool  # it has no name, but its liquid's properties are plainly water's
+
+
+ALL_KNOWN = Known(NEVER_COLD, boiling=True, parts=True, viscosity=True, is_water=False)
+UNNAMED_LIQUID_FROM = 283.15  # K; few liquids that are cooled by air freeze or gel above this
+
+
+def is_like_water(liquid: Properties) -> bool:
+    """Return whether these are water's. A tenth of glycol, or sea salt, is enough to differ."""
+    density, specific_heat, _, conductivity = liquid
+    is_within = (density > 750) & (density < 1011) & (specific_heat > 4100) & (specific_heat < 5500)
+    return bool(np.all(is_within & (conductivity > 0.54) & (conductivity < 0.72)))
 
 
 class Boundaries(NamedTuple):
@@ -118,8 +140,8 @@ def viscosity_beyond_data(
     return found
 
 
-class Source:
-    """Each gives its `state` and its `extent`. Pressures are in Pa."""
+class Source(ABC):
+    """Each gives its `state`, its `extent` and what is `known`. Pressures are in Pa."""
 
     citation = ""
     phases: tuple[Phase, ...] = tuple(Phase)  # those that it knows
@@ -132,6 +154,11 @@ class Source:
     pressure_step = 1.02  # between the pressures at which it is tabulated
     notes: tuple[str, ...] = ()  # what it assumes, each to follow "The inside fluid"
     failure = ""  # why a state was last unknown
+
+    @property
+    @abstractmethod
+    def known(self) -> Known:
+        """Which of its limits it can state."""
 
     def limits(self, pressure: float, span: tuple[float, float]) -> tuple[End, End]:
         """Return what ends the fluid's curve, on the cold side and on the hot.

@@ -10,7 +10,15 @@ import numpy as np
 import seuif97
 
 from finrate.findings import refuse_where
-from finrate.physics.fluids.source import NEVER_HOT, Boundaries, Event, Phase, Source, data_from
+from finrate.physics.fluids.source import (
+    ALL_KNOWN,
+    NEVER_HOT,
+    Boundaries,
+    Event,
+    Phase,
+    Source,
+    data_from,
+)
 from finrate.physics.model import Properties
 
 FREEZING = 273.15
@@ -113,6 +121,7 @@ class Water(Source):
     """Named as water it must be liquid, lest a pressure that is left out make it steam."""
 
     citation = "IAPWS-IF97"
+    known = ALL_KNOWN
     molar_mass = MOLAR_MASS
 
     def __init__(self, as_steam: bool) -> None:

@@ -90,7 +90,8 @@ def _conductivity_warnings(rating: HeatedTube) -> Findings:
     return found
 
 
-def _service_limit(rating: TubeRating) -> tuple[Real | None, str]:
+def service_limit(rating: TubeRating) -> tuple[Real | None, str]:
+    """Return the fins' highest temperature, if it is known, and what it is in words."""
     fins = rating.tube.fins
     if fins.service_limit is not None:
         return fins.service_limit, "the given service limit"
@@ -107,11 +108,11 @@ def temperature_warnings(rating: HeatedTube, inlet: Real | None = None) -> Findi
     """
     found = Findings()
     at, fins = rating.temperatures, rating.tube.fins
-    limit, whose = _service_limit(rating)
+    limit, whose = service_limit(rating)
+    harm = "scale away" if fins.metal.is_steel else "yield and creep, and loosen for good"
     mend = "If the fins are made otherwise, set fins.attachment or fins.service_limit."
     if limit is not None and anywhere((at.fin_base > limit) | (at.outside_fluid > limit)):
         hottest = np.maximum(at.fin_base, rating.tip_temperature)
-        harm = "scale away" if fins.metal.is_steel else "yield and creep, and loosen for good"
         found.add(
             hottest > limit,
             Kind.METAL_TOO_HOT,
@@ -121,13 +122,13 @@ def temperature_warnings(rating: HeatedTube, inlet: Real | None = None) -> Findi
             whose=whose,
             limit=limit,
         )
-    if limit is not None and fins.attachment in ("wrapped", "embedded"):
+    if limit is not None:
         inlet = at.inside_fluid if inlet is None else inlet
         found.add(
             inlet > limit,
             Kind.METAL_TOO_HOT,
             "the inside fluid enters at {inlet:temperature}, above {whose}, {limit:temperature}. "
-            f"The fins reach that when the fans stop, and may loosen for good. {mend}",
+            f"The fins reach that when the fans stop, and may {harm}. {mend}",
             inlet=inlet,
             whose=whose,
             limit=limit,

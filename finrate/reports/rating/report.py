@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from finrate.findings import Remark
 from finrate.physics.result import Rating
+from finrate.reports.rating.hazards import hazards_table, unchecked, with_unchecked
 from finrate.reports.rating.tube.tables import (
     breakdown_blocks,
     overall_blocks,
@@ -17,7 +18,7 @@ from finrate.reports.rating.uncertainty import (
     chance_sentence,
     interval_table,
 )
-from finrate.reports.render.blocks import Block, Note
+from finrate.reports.render.blocks import Block, Note, Verdict
 from finrate.units.quantities import System
 
 
@@ -58,6 +59,8 @@ class Report:
             self.causes = cause_blocks(uncertainty, system)
         if rating.bundle:
             self._add_bundle_parts()
+        if not rating.whole and unchecked(rating):
+            self.verdict = [with_unchecked(Verdict(""), rating)]
 
     def _add_bundle_parts(self) -> None:
         from finrate.reports.rating.bundle.data_sheet import sheet_blocks
@@ -71,7 +74,7 @@ class Report:
         verdict = bundle_verdict(bundle, self.system)
         if self.uncertainty and (chance := chance_sentence(self.uncertainty, self.system)):
             verdict = verdict._replace(text=f"{verdict.text} {chance}")
-        self.verdict = [verdict.given(self.warnings)]
+        self.verdict = [with_unchecked(verdict.given(self.warnings), self.rating)]
         self.data_sheet = sheet_blocks(self.rating, self.system)
         self.checks = checks_table(bundle, self.system)
 
@@ -86,18 +89,23 @@ class Report:
                 blocks.append(brief_uncertainty(self.uncertainty, self.rating, self.system))
             return blocks
         details = [*self.tube, *self.breakdown, *self.overall, *self.cells, *self.data_sheet]
-        return [*details, *self.causes, *self.intervals, *self.notes, *self.checks, *self.verdict]
+        details += [*self.causes, *self.intervals, *self.notes]
+        hazards = hazards_table(self.rating, self.system) if detail else []
+        return [*details, *hazards, *self.checks, *self.verdict]
 
     def for_page(self) -> tuple[list[Block], list[Block], list[Block]]:
         """Return a sheet's verdict, the rest of what is needed to sign it, and all else."""
+        hazards = hazards_table(self.rating, self.system)
         if self.rating.whole:
             # The construction and the fans head the second column.
             *first, second = self.data_sheet
-            front = [*self.checks, *first, *self.notes, second, *self.intervals, *self.breakdown]
+            front = [*self.checks, *first, *self.notes, second, *hazards]
+            front += [*self.intervals, *self.breakdown]
             return self.verdict, front, [*self.causes, *self.cells, *self.tube, *self.overall]
         verdict = tube_verdict(self.rating, self.system).given(self.warnings)
+        verdict = with_unchecked(verdict, self.rating)
         uncertainty = [*self.intervals, *self.causes]
-        front = [*self.overall, *self.cells, *uncertainty, *self.breakdown, *self.notes]
+        front = [*self.overall, *self.cells, *uncertainty, *self.breakdown, *hazards, *self.notes]
         if self.rating.network is None:  # the fin is then the whole result
             return [verdict], [*self.tube, *front], []
         return [verdict], front, self.tube

@@ -101,6 +101,8 @@ def _finite(value: float) -> float | None:
 
 def to_data(field: Field, value: Any, system: System) -> Any:
     """Return a plain Python value in the data unit. Arrays and pairs become lists, and NaN None."""
+    if field.quantity == TEXT and getattr(value, "ndim", None) == 0:
+        return value.item()
     if value is None or field.quantity == TEXT:
         return value
     if isinstance(value, float) and field.quantity != COUNT:  # by far the commonest

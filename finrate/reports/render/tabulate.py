@@ -43,6 +43,8 @@ def shown(field: Field, value: Any, system: System, digits: int = 4) -> str:
         return ""
     if field.quantity == FLAG:
         return "yes" if value else "no"
+    if isinstance(value, list):
+        return ", ".join(value)
     if not field.has_unit:
         return f"{value:.0f}" if field.numeric else str(value)
     if field.quantity == "fraction":

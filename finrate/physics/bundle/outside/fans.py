@@ -14,7 +14,8 @@ from finrate.physics.model import GRAVITY, Fans
 from finrate.physics.roots import bracketed_root
 
 COVERAGE = 0.4  # of the face: the least that the GPSA data book advises
-_HOTTEST_INDUCED = 368.15  # K; a custom, for which we have found no source
+# K, as Aban Air Cooler advises for induced fans: of their air, and of the process as it enters.
+_HOTTEST_INDUCED, _HOTTEST_UNDER_INDUCED = 373.15, 453.15
 
 
 def _number(fans: Fans, face: Face) -> Real:
@@ -130,6 +131,21 @@ class FanDuty:
             most=_HOTTEST_INDUCED,
         )
         found += self._stopped_warnings()
+        return found
+
+    def stopped_over(self, inlet: Real) -> Findings:
+        """Return a warning if induced fans would stand over a bundle this hot, once they stop."""
+        found = Findings()
+        found.add(
+            self.fans.induced & (inlet > _HOTTEST_UNDER_INDUCED),
+            Kind.HOT_FANS,
+            "when the induced fans stop, they stand over a bundle at up to {t:temperature}. Forced "
+            "draft is advised where the process enters above {most:temperature}. Use that, or ask "
+            "the fans' maker.",
+            "inside.temperature",
+            t=inlet,
+            most=_HOTTEST_UNDER_INDUCED,
+        )
         return found
 
     def _stopped_warnings(self) -> Findings:

@@ -47,7 +47,6 @@ def acid_warnings(gas: Fluid, coldest: Real, when: Words = "", mend: str = "") -
         found.add(
             coldest < likely, Kind.ACID_CONDENSES, text, "outside.composition", dew=likely, **values
         )
-        found.note(coldest >= likely, f"The {guess}. All the metal is above that.", dew=likely)
     return found
 
 

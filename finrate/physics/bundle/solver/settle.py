@@ -68,8 +68,8 @@ def fanned_outlet(exchanger: Exchanger, state: State) -> Real:
     return air_outlet(exchanger, state, -1, True if stopped is None or stopped.all() else ~stopped)
 
 
-def _first_state(exchanger: Exchanger) -> State:
-    """Both streams as they enter, everywhere."""
+def first_state(exchanger: Exchanger) -> State:
+    """Return both streams as they enter, everywhere."""
     fluid, air, grid, flow = exchanger.fluid, exchanger.air, exchanger.grid, exchanger.flow
     strips, cells, points = grid.size
     nodes, zones = np.zeros((strips, cells + 1, points)), np.zeros((len(fluid.phases), *grid.size))
@@ -260,7 +260,7 @@ def settled_or_not(exchanger: Exchanger, start: State) -> tuple[Settled, Mask]:
 
 def settle(exchanger: Exchanger, start: State | None = None) -> Settled:
     """Return the steady state, or refuse a flow that cannot pass or does not settle."""
-    settled, restless = settled_or_not(exchanger, start or _first_state(exchanger))
+    settled, restless = settled_or_not(exchanger, start or first_state(exchanger))
     state, fluid, grid = settled.state, exchanger.fluid, exchanger.grid
     refuse_where(
         grid.marks(_starved(exchanger, settled.pressures)),

@@ -1,5 +1,7 @@
 """What stands for a bundle's many tables when it must fit one screen."""
 
+import numpy as np
+
 from finrate.numeric import Real, known, magnitude
 from finrate.physics.bundle.rating import Bundle
 from finrate.physics.result import Rating
@@ -67,6 +69,10 @@ def _margins(bundle: Bundle, system: System) -> str:
         limit = measure(known(cold.limits.highest), "temperature", system)
         gap = _above(known(cold.margin), system)
         text += f" The wall, {cold.wall.state}, is {gap} the {cold.limits.cause} of {limit}."
+    winter = bundle.winter
+    if winter and winter.margin is not None and np.isfinite(winter.margin):
+        ambient = measure(winter.ambient, "temperature", system, trim=True)
+        text += f" In air at {ambient} the wall is {_above(winter.margin, system)} its cold limit."
     if cold.acid_margin is not None:
         gap = _above(cold.acid_margin, system)
         text += f" The coldest metal outside, {cold.fin.state}, is {gap} the acid dew point."

@@ -7,6 +7,7 @@ import numpy as np
 
 from finrate.numeric import Mask, Real, Words, known
 from finrate.physics.result import Rating
+from finrate.reports.rating.hazards import HAZARD_FIELDS
 from finrate.reports.render.records import (
     COUNT,
     FLAG,
@@ -250,4 +251,11 @@ SHEET_FIELDS = declare(
     _verdict("condensed", "A condenser leaves no more vapour than is allowed"),
     _verdict("inside_pressure_drop", "Within the allowed inside drop"),
     _verdict("outside_pressure_drop", "Within the allowed outside drop"),
+    *HAZARD_FIELDS,
+    whole(
+        "winter_margin",
+        "The cold margin at fans.coldest_temperature, where a limit is above that",
+        TEMPERATURE_DIFFERENCE,
+        of="winter.margin",
+    ),
 )

@@ -4,6 +4,7 @@ import os
 
 from finrate.physics.result import Rating
 from finrate.reports.rating.fields import RESULT_FIELDS
+from finrate.reports.rating.hazards import outcome_words
 from finrate.reports.rating.tube.tables import controlling_term
 from finrate.reports.rating.uncertainty import Uncertainty
 from finrate.reports.render.blocks import Block, Column, Table
@@ -11,14 +12,30 @@ from finrate.reports.render.tabulate import column, shown
 from finrate.units.quantities import System
 from finrate.units.wording import counted
 
-_FIELDS = [
-    RESULT_FIELDS[path]
-    for path in ("fin.efficiency", "overall_coefficient.outside", "heat_per_length", "bundle.duty")
-]
+_OF_A_TUBE = "fin.efficiency", "heat_per_length"  # which say little of a cooler
+_HEADS = {
+    "fin.efficiency": "",
+    "overall_coefficient.outside": "",
+    "heat_per_length": "",
+    "overall_coefficient.tube_outside": "U, bare",
+    "bundle.duty": "",
+    "bundle.inside_pressure_drop": "Δp_i",
+    "bundle.outside_pressure_drop": "Δp_o",
+    "fans.motor_power": "Motors",
+    "bundle.air_power": "Air power",
+}
+
+
+def _is_shown(path: str, rating: Rating) -> bool:
+    if not rating.whole:
+        return path in (*_OF_A_TUBE, "overall_coefficient.outside", "bundle.duty")
+    if path == "bundle.air_power":  # it stands in where no fans are given
+        return not rating.whole.fans
+    return path not in _OF_A_TUBE
 
 
 def _controlling(rating: Rating) -> str:
-    if not rating.network:
+    if not rating.network or rating.whole:
         return ""
     term = RESULT_FIELDS[f"resistances.{controlling_term(rating)}"]
     return f"{term.label.lower()} {100 * term.of(rating) / rating.network.total:.0f}%"
@@ -36,22 +53,19 @@ def _interval(rating: Rating, uncertainty: Uncertainty | None) -> str:
     return f"{min(ends):+.1f} to {max(ends):+.1f} %"
 
 
-def _verdict(rating: Rating) -> str:
-    if not rating.sound:
-        return "NOT SOUND"
-    if not rating.whole or not rating.whole.verdicts:
-        return ""
-    return "meets" if all(rating.whole.verdicts.values()) else "FAILS"
-
-
 def comparison_row(
     name: str, rating: Rating, warnings: int, uncertainty: Uncertainty | None, system: System
 ) -> list[str]:
     """Return the cells of one case, which has this many warnings."""
     if warnings:
         name += " !"
-    values = [shown(field, field.of(rating), system) for field in _FIELDS]
-    return [name, *values, _interval(rating, uncertainty), _controlling(rating), _verdict(rating)]
+    cells = [name]
+    for path in _HEADS:
+        field = RESULT_FIELDS[path]
+        cells.append(shown(field, field.of(rating), system) if _is_shown(path, rating) else "")
+    verdict = outcome_words(rating)
+    cells += [_interval(rating, uncertainty), _controlling(rating)]
+    return [*cells, "" if verdict is None else str(verdict)]
 
 
 def _common_folder(paths: list[str]) -> str:
@@ -68,7 +82,7 @@ def comparison_table(rows: list[list[str]], system: System) -> Block:
     """Return the table of rows from `comparison_row`, without the columns that are empty."""
     columns = [
         Column("Case"),
-        *(column(field, system) for field in _FIELDS),
+        *(column(RESULT_FIELDS[path], system, head) for path, head in _HEADS.items()),
         Column("95 % interval"),
         Column("Controlling"),
         Column("Verdict"),

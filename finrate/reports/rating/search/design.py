@@ -7,6 +7,7 @@ from finrate.numeric import known
 from finrate.physics.result import Rating
 from finrate.reports.rating.bundle.brief import size_words
 from finrate.reports.rating.fields import RESULT_FIELDS
+from finrate.reports.rating.hazards import with_unchecked
 from finrate.reports.render.blocks import Block, Column, Note, Table, Verdict
 from finrate.reports.render.records import COUNT, FLAG, TEXT, Field, Fields, declare
 from finrate.reports.render.tabulate import column, numbers, shown, unit_label
@@ -202,4 +203,4 @@ def design_verdict(design: Design, system: System) -> Verdict:
     )
     if binding:
         text += f" It is limited by: {listed(binding)}."
-    return Verdict(text, passed=True)
+    return with_unchecked(Verdict(text, passed=True), rating)

@@ -1,6 +1,7 @@
 """A sweep's points as a table and as a plot."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Mapping, Sequence
+from types import MappingProxyType
 from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
@@ -21,6 +22,21 @@ _MOST_LINES = 8
 _MOST_MARKERS = 40  # on one line
 _CONTOURS = 14
 _HEADED_BY_PATH = ("resistances.", "bundle.", "air.", "tube_side.")
+# For the named states of one cooler, which are to be read across on one line.
+STATE_HEADS = {
+    "inputs.outside.temperature": "Ambient",
+    "inputs.outside.face_velocity": "Face",
+    "inputs.inside.temperature": "Inlet",
+    "inputs.inside.mass_flow": "Flow",
+    "inputs.fans.running": "Fans",
+    "inputs.fans.speed": "Speed",
+    "bundle.inside_mass_flow": "Flow",
+    "bundle.outside_mass_flow": "Air flow",
+    "bundle.duty": "Duty",
+    "bundle.inside_outlet_temperature": "Outlet",
+    "bundle.area_margin": "Margin",
+    "bundle.cold_margin": "Cold margin",
+}
 Line = tuple[Record, Sequence[Remark]]  # a point's values in data units, and its warnings
 
 
@@ -48,14 +64,20 @@ def _cell(field: Field, values: Record, system: System) -> str:
 
 
 def sweep_blocks(
-    title: str, fields: Sequence[Field], rows: list[Line], total: int, system: System
+    title: str,
+    fields: Sequence[Field],
+    rows: list[Line],
+    total: int,
+    system: System,
+    heads: Mapping[str, str] = MappingProxyType({}),
 ) -> list[Block]:
     """Return the table of these rows, out of `total`, with a column for each field that any has."""
     present = []
     for field in fields:
         if any(values.get(field.path) is not None for values, _ in rows):
             present.append(field)
-    columns = [*(column(field, system, _header(field)) for field in present), Column()]
+    columns = [column(field, system, heads.get(field.path) or _header(field)) for field in present]
+    columns.append(Column())
     lines = []
     for values, warnings in rows:
         cells = [_cell(field, values, system) for field in present]
