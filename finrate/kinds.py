@@ -130,6 +130,11 @@ class Kind(Enum):
     UNUSUAL_VALUE = "warning", "a value is far from the usual", "Check it and its unit."
     BARE_NUMBER = "warning", "a number with no unit is not in the usual one", "Write its unit."
     READ_AS = "warning", "text could be read in two ways", "Write it as the warning says."
+    GAUGE_AT_ALTITUDE = (
+        "warning",
+        "a gauge pressure is taken over 1 atm, and the site has less",
+        "Give the absolute pressure.",
+    )
     GAUGE_OR_ABSOLUTE = (
         "warning",
         "a pressure is read as absolute",

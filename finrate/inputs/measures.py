@@ -6,8 +6,9 @@ import re
 from finrate.errors import BadValue
 from finrate.findings import Remark
 from finrate.inputs.numbers import DecimalMark, parse_number, split_number
+from finrate.inputs.pairs import refuse_a_pair
 from finrate.kinds import Kind
-from finrate.units.expressions import INCH, WATER_AT_60_F
+from finrate.units.expressions import FOOT, INCH, WATER_AT_60_F
 from finrate.units.quantities import (
     QUANTITIES,
     System,
@@ -24,6 +25,9 @@ _BWG = (
     *(42, 35, 32, 28, 25, 22, 20, 18, 16, 14, 13, 12, 10, 9, 8, 7, 5, 4),
 )
 _GAUGE = re.compile(r"(?:#?(\d{1,3}) ?-?b\.?w\.?g\.?|b\.?w\.?g\.? ?#?(\d{1,3}))$", re.IGNORECASE)
+_FEET_AND_INCHES = (
+    r"(?i)(\d{1,4}) ?(?:'|′|’|ft\.?|feet|foot)[ -]*([\d¼½¾⅛-⅞].*(?:\"|''|″|”|in\.?|inch|inches))"
+)
 PLUS_MINUS = re.compile(r"±|\+ ?/? ?[-−]")
 _IN_THE_TRADE = {("volume_flow", "US"): "gpm", ("volume_flow", "SI"): "m³/h"}
 _SCALE = r"(?:(?:[°º]|deg(?:rees?)?)? ?api(?: gravity)?|s\.?g\.?|sp\.? ?gr\.?|specific gravity)"
@@ -49,6 +53,25 @@ def _density_of_gravity(text: str, gravity: float) -> float:
     return WATER_AT_60_F * (141.5 / (gravity + 131.5))
 
 
+def _feet_and_inches(feet: str, inches: str, mark: DecimalMark | None) -> float:
+    rest = parse_measure(inches, "length", None, mark)
+    if rest >= FOOT * (1 - 1e-9):
+        raise BadValue(
+            f"'{inches}' is a foot or more, after {feet} ft. Give the length in one unit."
+        )
+    return int(feet) * FOOT + rest
+
+
+def number_and_unit(
+    text: str, quantity: str, bare: Unit | None, mark: DecimalMark | None = None
+) -> tuple[float, Unit | None]:
+    """Return the one number that the text gives, and its unit, which is `bare` if it has none."""
+    number, label = split_number(text)
+    value = parse_number(number, mark)
+    refuse_a_pair(text, number, label, label or (bare.label if bare else ""), quantity)
+    return value, parse_unit(label, quantity) if label else bare
+
+
 def parse_measure(
     text: str,
     quantity: str,
@@ -66,20 +89,20 @@ def parse_measure(
         return _wall_of_gauge(int(wall[1] or wall[2]))
     if quantity == "density" and (gravity := re.fullmatch(_GRAVITY, text.strip())):
         return _density_of_gravity(text, parse_number(gravity["before"] or gravity["after"], mark))
-    number, label = split_number(text)
-    value = parse_number(number, mark)
     units = QUANTITIES[quantity]
-    if label or not units.data[0]:
-        return float(parse_unit(label, quantity).to_si(value))
-    if not system:
-        examples = " or ".join(f"{number} {ascii_label(u)}" for u in units.shown or units.data)
-        raise BadValue(
-            f"'{number}' has no unit. Write {examples}, or add 'units: US' or 'units: SI'."
-        )
-    unit = bare_unit(quantity, system)
-    if not unit:
+    if units.data[1] == "m" and (length := re.fullmatch(_FEET_AND_INCHES, text.strip())):
+        return _feet_and_inches(length[1], length[2], mark)
+    bare = None
+    if system or not units.data[0]:
+        bare = bare_unit(quantity, system or "SI")
+    value, unit = number_and_unit(text, quantity, bare, mark)
+    if unit:
+        return float(unit.to_si(value))
+    number = text.strip()
+    if system:
         raise BadValue(f"'{number}' needs its unit here. Write {number} ft/s or {number} ft/min.")
-    return float(unit.to_si(value))
+    examples = " or ".join(f"{number} {ascii_label(u)}" for u in units.shown or units.data)
+    raise BadValue(f"'{number}' has no unit. Write {examples}, or add 'units: US' or 'units: SI'.")
 
 
 def is_bare(text: str) -> bool:

@@ -12,7 +12,7 @@ DecimalMark = Literal["point", "comma"]
 
 _VULGAR = "[¼½¾⅐-⅞]"
 _TIMES_TEN = re.compile(r"\s*[x×*·]\s*10\s*(?:\^|\*\*)?\s*\(?([-+]?\d+)\)?", re.ASCII)
-_FRACTION = re.compile(r"([-+]?)(?:(\d{1,9})[ -]+)?(\d{1,9}) ?/ ?(\d{1,9})(?![\d.,])", re.ASCII)
+FRACTION = re.compile(r"([-+]?)(?:(\d{1,9})[ -]+)?(\d{1,9}) ?/ ?(\d{1,9})(?![\d.,])", re.ASCII)
 _NUMBER = re.compile(
     r"[-+]?(?:[1-9]\d{0,2}(?:[ '’_]\d{3})+(?!\d)(?:[.,]\d*)?|[.,]?\d[\d.,]*)(?:[eE][-+]?\d+)?",
     re.ASCII,
@@ -37,7 +37,7 @@ def _plain(text: str) -> str:
 def split_number(text: str) -> tuple[str, str]:
     """Return the number that the text starts with, and the rest."""
     plain = _plain(text)
-    found = _FRACTION.match(plain) or _NUMBER.match(plain)
+    found = FRACTION.match(plain) or _NUMBER.match(plain)
     if found is None:
         if re.match(_NOT_FINITE, plain):
             raise BadValue(f"'{text}' is not a finite number. Give the real value.")
@@ -107,7 +107,7 @@ def parse_number(number: str, mark: DecimalMark | None) -> float:
 
     `mark` settles 1,000 and 1.000. Without it the first is refused and the second is one.
     """
-    if "/" in number and (fraction := _FRACTION.fullmatch(number)):
+    if "/" in number and (fraction := FRACTION.fullmatch(number)):
         return _fraction_value(fraction)
     ambiguous = doubtful_mark(number)
     if ambiguous == "," and mark is None:

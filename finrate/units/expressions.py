@@ -98,6 +98,7 @@ _SYMBOLS: dict[Dimension, dict[str, float]] = {
     (3, 0, 0, 0, 0): {
         "l liter liters litre litres ltr": 1e-3,
         "ml cc": 1e-6,
+        "megalitre megalitres megaliter megaliters": 1e3,
         "gal gallon gallons usgal": 231 * INCH**3,
         "bbl barrel barrels": _BARREL,
         "kbbl": 1e3 * _BARREL,
@@ -131,17 +132,23 @@ _SYMBOLS: dict[Dimension, dict[str, float]] = {
         "bpd bopd bpsd": _BARREL / 86400,
         "bph": _BARREL / 3600,
     },
-    (0, 1, -1, 0, 0): {"pph": POUND / 3600, "kpph": POUND / 3.6, "kgps": 1},
+    (0, 1, -1, 0, 0): {"pph": POUND / 3600, "kpph": POUND / 3.6, "kgps": 1}
+    | {"tph": 1e3 / 3600, "tpd": 1e3 / 86400},
     (-2, 1, -1, 0, 0): {"sfpm": _STANDARD_AIR * FOOT / 60, "smps": _STANDARD_AIR},
     (0, 0, 0, 0, 1): {"mol": 1, "kmol kgmol kgmole": 1e3, "lbmol lbmole": 1e3 * POUND}
     | {"scf": _SCF, "mscf": 1e3 * _SCF, "mmscf": 1e6 * _SCF}
-    | {"ncm": _MOLES["ncm"], "scm": _MOLES["scm"]},
+    | {"ncm": _MOLES["ncm"], "kncm": 1e3 * _MOLES["ncm"], "mmncm": 1e6 * _MOLES["ncm"]}
+    | {"scm": _MOLES["scm"], "kscm": 1e3 * _MOLES["scm"], "mmscm": 1e6 * _MOLES["scm"]}
+    | {"ncmlitre": 1e-3 * _MOLES["ncm"]},
     (0, 0, -1, 0, 1): {
         "scfm": FOOT**3 * _MOLES["scfm"] / 60,
         "scfh": _SCF / 3600,
         "scfd": _SCF / 86400,
         "mscfd": 1e3 * _SCF / 86400,
         "mmscfd": 1e6 * _SCF / 86400,
+        "scmh": _MOLES["scm"] / 3600,
+        "scmd": _MOLES["scm"] / 86400,
+        "mmscmd": 1e6 * _MOLES["scm"] / 86400,
     },
     (2, 0, -1, 0, 0): {"cst centistokes": 1e-6, "stokes": 1e-4},
     (-3, 1, 0, 0, 0): {"sg": WATER_AT_60_F},
@@ -154,6 +161,7 @@ _SYMBOLS: dict[Dimension, dict[str, float]] = {
         "kwh": 3.6e6,
         "cal calorie calories": 4.1868,
         "kcal": 4186.8,
+        "Mcal MCal MCAL": 4.1868e6,
         "gcal mmkcal": 4.1868e9,
     }
     | {"btu btus": BTU, "kbtu": BTU * 1e3, "mmbtu": BTU * 1e6},
@@ -234,7 +242,14 @@ _REWRITES: tuple[tuple[str, str, str | Callable[[re.Match[str]], str]], ...] = (
     ("h2o aq ws water", r"\b(in|inch|inches|mm)\.? ?(?:h2o|aq|ws|(?:of )?water)\b", _water_gauge),
     ("° deg", r"°|(?<![a-z])deg(?:rees?)?[._ ]?", " "),
     ("oc of 0c 0f", r"(?<![a-z\d])[o0](?=[cf]\b)", " "),  # oC, for want of a degree sign
-    ("3", r"\b([ns]) ?m\^?3", r"\1cm"),
+    ("3", r"\bmm?([ns]) ?m\^?3", r"mm\1cm"),  # before a metric unit, M is a million
+    ("3", r"\b(k?[ns]) ?m\^?3", r"\1cm"),
+    ("e3m", r"\be3m\^?3", "kscm"),  # as Canada's gas is measured
+    ("e6m", r"\be6m\^?3", "mmscm"),
+    ("nl", r"\bnl(?= ?/)", "ncmlitre"),
+    ("nlpm", r"\bnlpm\b", "ncmlitre/min"),
+    ("ml", r"(?-i:\bM[Ll])(?= ?/ ?[dh])", "megalitre"),  # a logger's ML/MIN is in millilitres
+    ("[", r"\[([^][]*)\]", r"(\1)"),
     ("m*", r"^m\*kcal(?=/)", "gcal"),  # PRO/II's M* is a million
     ("m*", r"^m\*kj(?=/)", "GJ"),
     ("m*", r"^m\*watt$", "MW"),

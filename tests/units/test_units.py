@@ -80,6 +80,17 @@ PINT_NAMES = {
     "mmscf": "1e6 atm * ft**3 / (R * 519.67 degR)",
     "ncm": "atm * m**3 / (R * 273.15 K)",
     "scm": "atm * m**3 / (R * 288.15 K)",
+    "kncm": "1e3 atm * m**3 / (R * 273.15 K)",
+    "mmncm": "1e6 atm * m**3 / (R * 273.15 K)",
+    "ncmlitre": "atm * liter / (R * 273.15 K)",
+    "kscm": "1e3 atm * m**3 / (R * 288.15 K)",
+    "mmscm": "1e6 atm * m**3 / (R * 288.15 K)",
+    "scmh": "atm * m**3 / (R * 288.15 K) / hour",
+    "scmd": "atm * m**3 / (R * 288.15 K) / day",
+    "mmscmd": "1e6 atm * m**3 / (R * 288.15 K) / day",
+    "tph": "tonne/hour",
+    "tpd": "tonne/day",
+    "Mcal": "Mcal_it",
     "scfm": "atm * ft**3 / (R * 529.67 degR) / min",
     "scfh": "atm * ft**3 / (R * 519.67 degR) / hour",
     "scfd": "atm * ft**3 / (R * 519.67 degR) / day",
@@ -145,7 +156,7 @@ PLACES = {
     ),
 }
 SIDE_BY_SIDE = {"hm", "hin", "hft", "hlb", "ms", "mh", "mhr"}  # as in kg/ms and Btu/hft F
-OF_THE_TRADE = {"ft", "min", "Min", "fin", "mpa", "mpsi", "gal", "ML"}
+OF_THE_TRADE = {"ft", "min", "Min", "fin", "mpa", "mpsi", "gal", "ML", "Nl", "NL", "nl", "nL"}
 
 
 @pytest.mark.parametrize("kind", PLACES)
@@ -310,7 +321,7 @@ def test_wall_gauges_agree_with_fluids():
         ("1-2 mm", "length", "not a unit"),
         ("2 1 mm", "length", "not a unit"),
         ("3 min", "length", "a time"),
-        ("5 ft 6 in", "length", "not a unit"),
+        ("5 m 6 in", "length", "not a unit"),
         ("400 psig", "stress", "a pressure"),
     ],
 )

@@ -8,9 +8,10 @@ import numpy as np
 from finrate.errors import BadValue, misuse, reading_option
 from finrate.findings import Remark
 from finrate.inputs.case.alternatives import alternatives_to
+from finrate.inputs.case.datum import datum_remarks
 from finrate.inputs.case.document import Document
 from finrate.inputs.case.keys import Key
-from finrate.inputs.case.reading import datum_remarks, known_key
+from finrate.inputs.case.reading import known_key
 from finrate.inputs.case.values import key_for, parse_value, unit_remarks
 from finrate.inputs.numbers import split_number
 from finrate.numeric import Array

@@ -14,7 +14,7 @@ from finrate.inputs.case.bank import (
 from finrate.inputs.case.checker import Checker
 from finrate.inputs.case.document import Document
 from finrate.inputs.case.fans import build_fans
-from finrate.inputs.case.keys import PREDICTED_BOND_KEYS
+from finrate.inputs.case.keys import KEYS, PREDICTED_BOND_KEYS
 from finrate.inputs.case.passes import check_passes
 from finrate.inputs.case.requirement import build_requirement
 from finrate.inputs.case.sides import build_side
@@ -138,20 +138,33 @@ def build_case(document: Document, *, tube_only: bool = False, two_sided: bool =
 
 
 def refusal(document: Document, findings: Sequence[Finding]) -> InputError:
-    """Return an error of the document's own problems and these, in the order of the file."""
+    """Return an error of the document's own problems and these, in the order of the file.
+
+    A key that the file lacks comes last if it is missing. A default that is refused is left out
+    while something given is wrong, since that is the likely cause.
+    """
 
     def in_file_order(problem: Problem) -> tuple[bool, float]:
         is_in_another_file = problem.place.source != document.source
         return is_in_another_file, problem.place.line or float("inf")
 
     problems = list(document.problems)
+    missing = []
+    of_defaults = []
     for finding in findings:
-        problems.append(Problem(document.place(finding.key), describe(finding, document.system)))
-    problems.sort(key=in_file_order)
+        problem = Problem(document.place(finding.key), describe(finding, document.system))
+        if finding.kind is Kind.MISSING:
+            missing.append(problem)
+        elif finding.key in KEYS and finding.key not in {*document.values, *document.entries}:
+            of_defaults.append(problem)
+        else:
+            problems.append(problem)
+    problems = sorted(problems or of_defaults, key=in_file_order)
+    problems += sorted(missing, key=in_file_order)
     if len(problems) > _MOST_PROBLEMS:
         more = f"and {len(problems) - _MOST_PROBLEMS} more problems. Is this a case file?"
         problems[_MOST_PROBLEMS:] = [Problem(document.place(""), more)]
-    if any(each.kind is Kind.MISSING for each in findings):
+    if missing:
         return Incomplete(problems)
     return InputError(problems)
 

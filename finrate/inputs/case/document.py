@@ -6,6 +6,7 @@ from typing import Any, NamedTuple, TypeVar
 from finrate.errors import Place, Problem
 from finrate.findings import Remark, Remarks
 from finrate.inputs.case.alternatives import changes_the_state, displaced, keeps_if_set
+from finrate.inputs.case.datum import gauge_notes
 from finrate.inputs.case.entries import Entry
 from finrate.inputs.case.layers import File
 from finrate.inputs.case.values import assumption_in
@@ -65,6 +66,8 @@ class Document(NamedTuple):
     def notes(self) -> list[str]:
         """The conventions by which its units and its table were read."""
         notes = [assumption_in(name, entry.text) for name, entry in self.entries.items()]
+        if pressure := self.entries.get("inside.pressure"):
+            notes += gauge_notes([pressure.text], self.values)
         notes.append(self.table_note)
         return [note for note in notes if note]
 

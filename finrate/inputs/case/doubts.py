@@ -6,6 +6,7 @@ from collections.abc import Callable
 from finrate.errors import BadValue
 from finrate.inputs.measures import PLUS_MINUS
 from finrate.inputs.numbers import DecimalMark, parse_number, split_number
+from finrate.inputs.pairs import refuse_a_pair
 from finrate.physics.model import Doubt
 from finrate.units.quantities import DIFFERENCES, find_unit
 
@@ -47,6 +48,7 @@ def _plus_or_minus(
     number, unit = split_number(nominal_text)
     spread, spread_unit = split_number(spread_text)
     size = parse_number(spread, mark)
+    refuse_a_pair(spread_text, spread, spread_unit, spread_unit or unit, quantity)
     if size < 0:
         raise BadValue("what follows ± cannot be negative.")
     relative = spread_unit.startswith("%")

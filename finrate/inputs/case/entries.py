@@ -6,7 +6,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from finrate.errors import Place, Problem
-from finrate.inputs.case.hints import nearest_key
+from finrate.inputs.case.hints import NO_PLATE_FINS, PLATE_FIN_WORDS, nearest_key
 from finrate.inputs.case.yaml_tree import Node, Tree
 from finrate.inputs.text import named_in
 
@@ -96,6 +96,8 @@ class _Flattener:
         if starts_as_number and value.text == "" and previous:
             message = "a comma ends a value inside { }. Put the whole value in quotes."
             self._complain(key, message, previous)
+        elif name.startswith("fins.") and re.search(PLATE_FIN_WORDS, value.text or ""):
+            self._complain(key, NO_PLATE_FINS, "fins")
         else:
             meant, offer = nearest_key(name, [*self.keys, *self.sections])
             self._complain(key, f"unknown key '{name[:60]}'. {offer}", meant)

@@ -44,6 +44,11 @@ _OTHER_NAMES = {
     "outside": "air air_side",
     "inside": "process tube_side",
 }
+PLATE_FIN_WORDS = r"(?i)plate|continuous|wavy"
+NO_PLATE_FINS = (
+    "Plate fins, which join many tubes, are not rated. finrate rates tubes that each have their "
+    "own round fins."
+)
 # What to do with the lines of a data sheet that have no key. Each pattern is of a key's last word.
 _NOT_TAKEN = {
     r"(?:number_of_|n_)?bays?|bay_count|\w+_per_bay": (
@@ -68,6 +73,7 @@ _NOT_TAKEN = {
     r"weight|noise|rpm|blades|tip_\w*(?:speed|clearance)": (
         "It does not enter a thermal rating. Remove it, or keep it as a # comment."
     ),
+    r"plates?(?:_\w+)?|fin_plates?": NO_PLATE_FINS,
     r"louv(?:re|er)s?|guards?|screens?": "Give their pressure loss as fans.allowance.",
 }
 _MOST_CHOICES = 12  # of a section's keys, that are listed

@@ -8,13 +8,13 @@ from typing import NamedTuple, cast
 from finrate.errors import BadValue, InputError, Problem, misuse, refuse
 from finrate.findings import Remark, Remarks
 from finrate.inputs.case.alternatives import FLOWS, displaced, keeps_if_set
+from finrate.inputs.case.datum import datum_remarks
 from finrate.inputs.case.document import TABLE, Document, dropped_remarks
 from finrate.inputs.case.entries import Entry, option_entry, plain_key
 from finrate.inputs.case.hints import nearest_key
 from finrate.inputs.case.keys import KEYS, SECTIONS
 from finrate.inputs.case.layers import File, Layer, read_layers
 from finrate.inputs.case.values import Value, parse_value, read_value, split_basis, unit_remarks
-from finrate.inputs.fluid_names import names_a_liquid
 from finrate.inputs.numbers import (
     DecimalMark,
     doubtful_mark,
@@ -24,7 +24,7 @@ from finrate.inputs.numbers import (
 )
 from finrate.inputs.text import encoding_remarks, no_file
 from finrate.kinds import Kind
-from finrate.units.quantities import System, datum_is_unclear
+from finrate.units.quantities import System
 
 _NUMERIC = frozenset(name for name, key in KEYS.items() if key.continuous)
 
@@ -289,37 +289,3 @@ def _with_its_table(document: Document) -> Document:
     cells = "" if read.sheet.delimiter else read.sheet.listing(len(read.sheet.rows))
     file = File(path, read.sheet.data, cells)
     return document._replace(files=(*document.files, file), table_note=read.note)
-
-
-def _datum_matters(values: Mapping[str, object]) -> bool:
-    """Return whether the inside fluid may be a vapour or a gas, to which one atmosphere matters."""
-    if "inside.quality" in values:
-        return True
-    if "inside.properties.density" in values:
-        return False
-    if TABLE in values or "inside.composition" in values:  # the fluid's name is only a label
-        return True
-    return not names_a_liquid(str(values.get("inside.fluid", "water")))
-
-
-def _may_be_gauge(text: str, system: System | None) -> bool:
-    _, rest = split_number(text.lstrip("("))
-    if any(word in rest.lower() for word in ("psig", "psia", "barg", "bara")):
-        return False
-    unit = rest.lstrip("±+-/to .,%)0123456789")  # what follows any uncertainty
-    if not unit and system == "US":
-        unit = "psi"
-    return datum_is_unclear(unit.partition("±")[0].strip())
-
-
-def datum_remarks(
-    texts: Iterable[str], values: Mapping[str, object], system: System | None
-) -> list[Remark]:
-    """Return a warning for the first of these values of inside.pressure that may be a gauge's."""
-    if not _datum_matters(values):
-        return []
-    for text in texts:
-        if _may_be_gauge(text, system):
-            said = f"inside.pressure: '{text}' is read as absolute. Write psia, psig, bara or barg."
-            return [Remark(Kind.GAUGE_OR_ABSOLUTE, said)]
-    return []

@@ -10,9 +10,9 @@ import numpy as np
 from finrate.errors import BadValue, InputError, Problem, refuse
 from finrate.findings import Remark
 from finrate.inputs.case.alternatives import alternatives_to
+from finrate.inputs.case.datum import datum_remarks, gauge_notes
 from finrate.inputs.case.document import Document
 from finrate.inputs.case.keys import KEYS, Key
-from finrate.inputs.case.reading import datum_remarks
 from finrate.inputs.case.table_header import Header, Heading, TableOptions
 from finrate.inputs.case.values import Value, assumption_in, key_for, read_value
 from finrate.inputs.measures import bare_remarks
@@ -229,6 +229,9 @@ class CaseTable:
             return np.full(size, np.nan), range(size)
         values, faults = self._numbers(position, key.quantity, unit)
         left = list(faults)
+        if unit.label == "%" or key.quantity in ("number", "fraction"):
+            cells = column_cells(self.rows, position)
+            left += [n for n, cell in enumerate(cells) if str(cell).startswith("+")]
         if key.kind == "count":
             left += np.flatnonzero(values % 1 > 0).tolist()
         if unit.label and not label and len(left) < size:
@@ -244,6 +247,7 @@ class CaseTable:
             system = self.document.declared_system
             with suppress(BadValue):
                 self.remarks += datum_remarks(samples, self.document.values, system)
+            self.notes += gauge_notes(samples, self.document.values)
 
     def _read_key(self, position: int, heading: Heading) -> None:
         label = heading.unit

@@ -9,10 +9,12 @@ from typing import Any
 from finrate.errors import BadValue, suggest
 from finrate.findings import Remark
 from finrate.inputs.case.doubts import has_doubt, parse_doubtful
+from finrate.inputs.case.hints import NO_PLATE_FINS, PLATE_FIN_WORDS
 from finrate.inputs.case.keys import KEYS, Key
 from finrate.inputs.composition import Composition, parse_composition
 from finrate.inputs.measures import bare_remarks, is_bare, is_gravity, parse_measure
 from finrate.inputs.numbers import DecimalMark, split_number
+from finrate.inputs.pairs import PairOfValues
 from finrate.physics.metals import ALIASES, METALS
 from finrate.physics.model import Curve, Doubt
 from finrate.units.expressions import ATMOSPHERE, standard_state
@@ -67,7 +69,26 @@ _BY_UNIT = {
     "viscosity": "kinematic_viscosity",
     "face_velocity": "mass_velocity",
 }
-_UNITS = r"(?<=[\d%)]) ?(?![eE][-+\d]|to )([^\W\d](?:(?! to )[^:;,±+{}])*)"
+# What a data sheet means by two values with a slash between them.
+_HALVES = {
+    "outside.temperature": "A dry and a wet bulb are outside.temperature and outside.wet_bulb; an "
+    "inlet and an outlet are outside.temperature and bundle.air_outlet_temperature; and a design "
+    "and a minimum ambient are outside.temperature and fans.coldest_temperature.",
+    "inside.temperature": "An inlet and an outlet are inside.temperature and "
+    "bundle.required_outlet_temperature.",
+    "inside.pressure": "Of an operating and a design pressure, give the operating one.",
+    "inside.allowed_pressure_drop": "Of an allowed and a calculated drop, give the allowed one.",
+    "outside.allowed_pressure_drop": "Of an allowed and a calculated drop, give the allowed one.",
+    "tube.finned_length": "Of a finned and an overall length, give the finned one.",
+    "tube.root_diameter": "An outside and an inside diameter are tube.root_diameter and "
+    "tube.inside_diameter.",
+    "bundle.rows": "Rows and passes are bundle.rows and bundle.passes.",
+    "bundle.transverse_pitch": "The two pitches are bundle.transverse_pitch and "
+    "bundle.longitudinal_pitch.",
+}
+_PROPERTY_HALVES = "A property at the inlet and the outlet is a table: {90 C: ..., 50 C: ...}."
+_SIGNED_PERCENTAGE = re.compile(r"\s*[-+−–]\s*[\d.,]+\s*%")
+_UNITS = r"(?<=[\d%)]) ?(?![eE][-+\d](?!m\^?[3³])|to )([^\W\d](?:(?! to )[^:;,±+{}])*)"
 
 
 def _metal_words(name: str) -> frozenset[str]:
@@ -205,7 +226,15 @@ def _choice(key: Key, text: str) -> str:
     for choice in key.choices:
         if text == choice or _letters(text) == _letters(choice):
             return choice
+    if key.name == "fins.attachment" and re.search(PLATE_FIN_WORDS, text):
+        raise BadValue(NO_PLATE_FINS)
     raise BadValue(f"'{text[:60]}' is not one of {', '.join(key.choices)}.")
+
+
+def _halves_of(key: Key) -> str:
+    if key.takes_several:
+        return _PROPERTY_HALVES
+    return _HALVES.get(key.name, "")
 
 
 def _number(key: Key, text: str, system: System | None, mark: DecimalMark | None) -> float:
@@ -218,7 +247,15 @@ def _number(key: Key, text: str, system: System | None, mark: DecimalMark | None
     if basis:
         side = key.name.partition(".")[0]
         raise BadValue(f"leave out '{basis}' here, and set {side}.flow_basis to {basis}.")
-    value = parse_measure(text, key.quantity, system, mark, key.takes_gauge)
+    if key.quantity in ("number", "fraction") and _SIGNED_PERCENTAGE.match(text):
+        raise BadValue(
+            f"'{text[:60]}' is a change, and the value itself is needed. For a quarter more, write "
+            "1.25; for a quarter less, 0.75."
+        )
+    try:
+        value = parse_measure(text, key.quantity, system, mark, key.takes_gauge)
+    except PairOfValues as pair:
+        raise BadValue(f"{pair} {_halves_of(key)}".strip()) from None
     if key.kind == "count" and not value.is_integer():
         raise BadValue(f"'{text}' is not a whole number.")
     return value
@@ -302,7 +339,10 @@ def assumption_in(name: str, text: str) -> str:
     if _as_drawn(name, text):
         return f"The humidity, {text}, is taken at one atmosphere, with none drained."
     if name.endswith(".standard_flow") and (state := _standard_state_of(text)):
-        return f"{name}: '{text}' is taken at {state}."
+        million = ", with M a million" if re.search(r"(?i)(?<![a-z])m[sn] ?m\^?[3³]", text) else ""
+        return f"{name}: '{text}' is taken at {state}{million}."
+    if name.endswith(".mass_flow") and re.search(r"(?i)(?<![a-z])tp[hd]\b", text):
+        return f"{name}: '{text}' is taken in metric tonnes, of 1000 kg."
     if name == "outside.mass_velocity" and re.search(r"(?i)sfpm|s ?m/s", text):
         return f"The face velocity, {text}, is of standard air at 0.075 lb/ft³ (1.201 kg/m³)."
     if name.endswith(".properties.density") and is_gravity(text.partition("±")[0]):

@@ -26,6 +26,12 @@ def _columns_placed(rows: list[Row]) -> int:
     return len(header.columns) if header else 0
 
 
+def weight_for(molar_role: str) -> str:
+    """Return the role of the molecular weight that converts a molar column."""
+    phase = molar_role.partition("molar ")[0].strip()
+    return f"{phase or 'total'} {MOLAR_MASS}"
+
+
 class Cells:
     """A table's rows under its header. `used` gathers the columns that are read."""
 
@@ -119,11 +125,23 @@ class Cells:
         return by_mass
 
     def role_of(self, phase: str, name: str) -> str:
-        """Return the role of a phase's property, which for a viscosity may be the kinematic."""
-        role, kinematic = f"{phase} {name}", f"{phase} {KINEMATIC}"
-        if name == "viscosity" and role not in self.columns and kinematic in self.columns:
-            return kinematic
+        """Return the role that gives a property: its own, or else a kinematic or a molar one."""
+        role = f"{phase} {name}".strip()
+        other = f"{phase} {KINEMATIC}" if name == "viscosity" else f"{phase} molar {name}".strip()
+        if role not in self.columns and other in self.columns:
+            return other
         return role
+
+    def by_mass(self, role: str, needed: Array | bool = True) -> Floats:
+        """Return a column in SI, converted with its molecular weight if it is molar."""
+        values = self.values(role, needed)
+        if "molar" not in role.split():
+            return values
+        weights = self.values(weight_for(role), needed)
+        impossible = ~((weights >= 1) & (weights < 1e4))
+        self.refuse_rows(needed & impossible, weight_for(role), "no fluid has this weight.")
+        weights = np.where(impossible, np.nan, weights)
+        return values * weights if role.endswith("density") else values / weights
 
     def properties(self, phase: str, present: Array) -> list[Floats]:
         """Return a phase's four properties: NaN where it is absent, unless they are given."""
@@ -132,7 +150,7 @@ class Cells:
         found: list[Floats] = []
         for name in Properties._fields:
             role = self.role_of(phase, name)
-            values = self.values(role, present)
+            values = self.by_mass(role, present)
             if role.endswith(KINEMATIC):
                 density = found[0]
                 values = values * density

@@ -3,7 +3,7 @@
 import re
 from typing import NamedTuple
 
-from finrate.inputs.tables.headers import name_and_unit, row_texts, units_in
+from finrate.inputs.tables.headers import bracketed_unit, name_and_unit, row_texts, units_in
 from finrate.inputs.tables.sheet import HEADER_SEARCH, Row
 from finrate.physics.model import Properties
 from finrate.units.quantities import Unit, find_unit
@@ -26,6 +26,18 @@ _BASES = {
     "mass": r"mass\w*|wt|weight|quality|kg|lb",
 }
 _PHASE_HEADING = r"(?i)(?:vapou?r|liquid)(?: phase| properties)?"
+_MOLES = r"(?i)(?<![a-z])(k|kg|lb|g)?[- ]?mole?s?(?![a-z])"
+_MASS_FOR_A_MOLE = {"": "g", "g": "g", "k": "kg", "kg": "kg", "lb": "lb"}
+_MAY_BE_MOLAR = "enthalpy", "density", "specific_heat"
+_WORDS = {
+    "temperature": r"temp\w*|t",
+    "enthalpy": r"enthalp\w*|hmx|h",
+    "duty": r"duty|heat flow",
+    "density": r"dens\w*|rho\w*",
+    "specific_heat": r"cp\w*|specific heat|heat capacity",
+    "viscosity": r"visc\w*|mu\w*",
+    "conductivity": r"conduct\w*|kmx|k",
+}
 _MOST_HEADER_ROWS = 3  # besides a row of units
 
 
@@ -41,6 +53,7 @@ class Header(NamedTuple):
     first: int  # its first row
     body: int  # the row after its last
     texts: list[str]
+    units: list[str]  # from a row beneath the texts, if there is one
     columns: dict[str, list[Column]]  # by role, such as "vapour density"
 
 
@@ -66,13 +79,18 @@ def _share(position: int, header: str, words: str, phase: str) -> tuple[str, Col
     return SHARE, column
 
 
+def _by_mass(label: str) -> str:
+    """Return a molar unit with the mass that its mole has, for a molecular weight of 1."""
+    return re.sub(_MOLES, lambda mole: _MASS_FOR_A_MOLE[(mole[1] or "").lower()], label)
+
+
 def _role(position: int, header: str, name: str, label: str) -> tuple[str, Column] | None:
-    name = _ASPEN_SHARES.get(name.lower(), name)
+    name = _ASPEN_SHARES.get(name.lower().removeprefix("total "), name)
     phase = _first_said(_PHASES, name)
     if _says(_SOMETHING_ELSE, name):
         return None
-    if phase and _says(_MOLAR_MASS, name):
-        return f"{phase} {MOLAR_MASS}", Column(position, header, Unit("", 1.0))
+    if _says(_MOLAR_MASS, name) and (phase or _says("total|overall|mixture", name)):
+        return f"{phase or 'total'} {MOLAR_MASS}", Column(position, header, Unit("", 1.0))
     is_share = _says(r"\w*frac\w*|share|percent\w*|pct", name) or "%" in header + label
     if _says("quality|x", name):
         return _share(position, header, f"{name} {label}", "vapour")
@@ -82,6 +100,8 @@ def _role(position: int, header: str, name: str, label: str) -> tuple[str, Colum
     for quantity in quantities:
         if label and (unit := find_unit(label, quantity)):
             return f"{phase} {quantity}".strip(), Column(position, header, unit)
+        if quantity in _MAY_BE_MOLAR and label and (unit := find_unit(_by_mass(label), quantity)):
+            return f"{phase} molar {quantity}".strip(), Column(position, header, unit)
     return None
 
 
@@ -128,7 +148,21 @@ def _header_at(rows: list[Row], first: int, count: int) -> Header:
     units = units_in(rows[body]) if body < len(rows) else None
     if units:
         body += 1
-    return Header(first, body, texts, _place_columns(texts, units or []))
+    return Header(first, body, texts, units or [], _place_columns(texts, units or []))
+
+
+def unread_column(header: Header, role: str) -> tuple[str, str] | None:
+    """Return the header and the unit of a column that is named for this role, but not placed."""
+    phase, _, quantity = role.rpartition(" ")
+    placed = {each.position for columns in header.columns.values() for each in columns}
+    for position, text in enumerate(header.texts):
+        name, label = bracketed_unit(text[:200]) or (text[:200], "")
+        if position in placed or quantity not in _WORDS or _says(_SOMETHING_ELSE, name):
+            continue
+        if _says(_WORDS[quantity], name) and _first_said(_PHASES, name) == phase:
+            below = header.units[position] if position < len(header.units) else ""
+            return text, below or label
+    return None
 
 
 def find_header(rows: list[Row]) -> Header | None:

@@ -6,8 +6,8 @@ import numpy as np
 
 from finrate.errors import InputError
 from finrate.findings import Remark, Remarks
-from finrate.inputs.heat_release.cells import Cells
-from finrate.inputs.heat_release.columns import MOLAR_MASS, SHARE
+from finrate.inputs.heat_release.cells import Cells, weight_for
+from finrate.inputs.heat_release.columns import MOLAR_MASS, SHARE, unread_column
 from finrate.inputs.heat_release.curves import Curve, disagreeing_heat, in_order, rows_of_each_curve
 from finrate.inputs.tables.sheet import Sheet
 from finrate.kinds import Kind
@@ -19,6 +19,7 @@ from finrate.units.wording import listed
 
 KEY = "inside.heat_release"
 _POSSIBLE_TEMPERATURES = 50, 2000  # K
+_OF_THE_ROW = "temperature", "pressure", "enthalpy", "molar enthalpy", "duty"
 _MOST_NAMED = 6  # of the columns that are not used
 _EXAMPLES = {
     "temperature": "Temperature [C]",
@@ -39,7 +40,7 @@ class ReadTable(NamedTuple):
 
 
 def _missing_columns(cells: Cells, heat_role: str, share: Floats | None) -> list[str]:
-    examples = {role: _EXAMPLES[role] for role in ("temperature", heat_role) if role in _EXAMPLES}
+    examples = {"temperature": _EXAMPLES["temperature"], heat_role: _EXAMPLES["enthalpy"]}
     if share is None:
         examples[SHARE] = _EXAMPLES[SHARE]
     phases = []
@@ -50,11 +51,28 @@ def _missing_columns(cells: Cells, heat_role: str, share: Floats | None) -> list
     for phase in phases:
         for name in Properties._fields:
             examples[cells.role_of(phase, name)] = f"{phase.capitalize()} {_EXAMPLES[name]}"
-    return [
-        f"there is no column for the {role.replace('_', ' ')}. Head one as '{example}'."
-        for role, example in examples.items()
-        if role not in cells.columns
-    ]
+    lacks = [_lack(cells, role, example) for role, example in examples.items()]
+    return [text for text in lacks if text]
+
+
+def _lack(cells: Cells, role: str, example: str) -> str:
+    """Return why the table does not give this role; no text if it does."""
+    if role in cells.columns:
+        if "molar" not in role.split() or weight_for(role) in cells.columns:
+            return ""
+        whose = weight_for(role).split()[0].capitalize()
+        return (
+            f"'{cells.columns[role][0].header}' is by mole. Export it by mass, or add a column "
+            f"'{whose} molecular weight'."
+        )
+    unread = unread_column(cells.header, role)
+    if role == "enthalpy" and unread is None:
+        unread = unread_column(cells.header, "duty")
+    if unread is None:
+        return f"there is no column for the {role.replace('_', ' ')}. Head one as '{example}'."
+    header, unit = unread
+    fault = f"its unit, '{unit}', is not understood" if unit else "it has no unit"
+    return f"the column '{header}' is there, but {fault}. Head it as '{example}'."
 
 
 def _unanswered_basis(cells: Cells, share: Floats | None, basis: str | None) -> list[str]:
@@ -124,7 +142,7 @@ def _contradiction(cells: Cells, curve: Curve, heat_role: str) -> str:
 def _note(cells: Cells, basis: str | None) -> str:
     taken = {each.position for each in cells.used.values()}
     unused = [f"'{text}'" for n, text in enumerate(cells.header.texts) if text and n not in taken]
-    main = [f"'{each.header}'" for role, each in cells.used.items() if " " not in role]
+    main = [f"'{each.header}'" for role, each in cells.used.items() if role in _OF_THE_ROW]
     if SHARE in cells.used:
         by = f" (by {basis})" if basis else ""
         main.append(f"'{cells.used[SHARE].header}'{by}")
@@ -138,7 +156,10 @@ def _note(cells: Cells, basis: str | None) -> str:
 def _states(cells: Cells, share: Floats, basis: str | None, duty_flow: float | None) -> Floats:
     """Return each quantity for each row. `duty_flow` is None for a table of enthalpies."""
     temperature = cells.values("temperature")
-    enthalpy = cells.values("duty") / duty_flow if duty_flow else cells.values("enthalpy")
+    if duty_flow:
+        enthalpy = cells.values("duty") / duty_flow
+    else:
+        enthalpy = cells.by_mass(cells.role_of("", "enthalpy"))
     low, high = _POSSIBLE_TEMPERATURES
     text = "no stream is at this temperature. Check it and its unit."
     cells.refuse_rows((temperature < low) | (temperature > high), "temperature", text)
@@ -178,7 +199,7 @@ def read_heat_release(
     cells = Cells(path, sheet)
     remarks = Remarks(cells.sheet.remarks)
     by_duty = "duty" in cells.columns and "enthalpy" not in cells.columns
-    heat_role = "duty" if by_duty else "enthalpy"
+    heat_role = "duty" if by_duty else cells.role_of("", "enthalpy")
     share = cells.stated_share()
     if SHARE in cells.used:
         basis = cells.used[SHARE].basis or basis

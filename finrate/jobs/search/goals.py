@@ -10,12 +10,12 @@ from finrate.findings import Remark
 from finrate.inputs.case.alternatives import TUBE_COUNTS
 from finrate.inputs.case.entries import plain_key
 from finrate.inputs.case.keys import KEYS, PREDICTED_BOND_KEYS, Key
-from finrate.inputs.measures import bare_remarks, is_bare
+from finrate.inputs.measures import bare_remarks, is_bare, number_and_unit, parse_measure
 from finrate.inputs.numbers import parse_number, split_number
 from finrate.reports.rating.fields import RESULT_FIELDS
 from finrate.reports.render.records import COUNT, TEXT, Field
 from finrate.reports.render.tabulate import shown
-from finrate.units.quantities import System, data_unit, parse_unit
+from finrate.units.quantities import System, data_unit
 from finrate.units.wording import measure
 
 _COMPARISONS = {"<=": operator.le, ">=": operator.ge, "<": operator.lt, ">": operator.gt}
@@ -117,8 +117,11 @@ def field_value(field: Field, text: str, system: System, option: str) -> float:
         number, label = split_number(text)
         if field.quantity == "fraction" and not label and abs(parse_number(number, None)) > 1:
             raise BadValue(f"a bare {number} is a fraction, {number} times over. Write {number}%.")
-        unit = parse_unit(label, field.quantity) if label else data_unit(field.quantity, system)
-        return float(unit.to_si(parse_number(number, None)))
+        if label:
+            return parse_measure(text, field.quantity, None)
+        unit = data_unit(field.quantity, system)
+        value, _ = number_and_unit(text, field.quantity, unit)
+        return float(unit.to_si(value))
 
 
 def parse_limit(text: str, system: System) -> Limit:

@@ -9,6 +9,7 @@ import numpy as np
 
 from finrate.errors import BadValue, InputError, Place, Problem, refuse, suggest
 from finrate.inputs.numbers import parse_number, split_number
+from finrate.inputs.pairs import refuse_a_pair
 from finrate.inputs.runs.header import search, words
 from finrate.inputs.runs.header.words import NONE, ROLES, Heading
 from finrate.inputs.runs.settings import Settings
@@ -170,6 +171,7 @@ class Columns:
         heading = self.by_role[role][position]
         quantity, unit = self._unit(role, heading, position)
         if position == NO_COLUMN:
+            refuse_a_pair(heading.constant, heading.constant, "", unit.label, quantity)
             constant = parse_number(heading.constant, self.settings.decimal)
             return Column(role, position, heading, heading.name, quantity, unit, constant)
         return Column(role, position, heading, self.headers[position], quantity, unit, None)

@@ -8,6 +8,7 @@ import numpy as np
 from finrate.errors import misuse, reading_option
 from finrate.inputs.measures import parse_measure
 from finrate.inputs.numbers import parse_number, split_number
+from finrate.inputs.pairs import refuse_a_pair
 from finrate.inputs.runs.columns.plan import measured_flow, meter_roles
 from finrate.inputs.runs.columns.roles import ColumnsInDoubt
 from finrate.inputs.runs.rows.table import Group, RunTable
@@ -131,6 +132,7 @@ def _fast_enough(
         number, label = split_number(text)
         if not label and not role.endswith("collected"):
             flows = measured[rows]
+            refuse_a_pair(text, number, "", "", quantity)
             least = table.found[role][0].unit.to_si(parse_number(number, None))
         elif label and find_unit(label, quantity):
             flows, least = measured[rows], parse_measure(text, quantity, None)
