@@ -73,6 +73,11 @@ class Kind(Enum):
         "a cold row is starved of flow",
         "Use one row a pass, co-current passes, or less air.",
     )
+    FLUID_DATA_WRONG = (
+        "serious",
+        "the library's data for this fluid are known to be wrong",
+        "Use the name that is offered, or give the fluid's properties.",
+    )
     VISCOSITY_UNKNOWN = (
         "serious",
         "a liquid's viscosity is carried far beyond its data",
@@ -167,6 +172,11 @@ class Kind(Enum):
     FIN_METHOD = "warning", "the fin's method is too coarse here", "Change `method.fin_efficiency`."
     METAL_DATA = "warning", "a metal's property is taken far from its data", "Give its own value."
     FLUID_DATA = "warning", "a fluid's property is uncertain", "Give it at more temperatures."
+    FLUID_DATA_OFF = (
+        "warning",
+        "a property differs from a second source's by 12 % or more",
+        "Allow for it, or give the fluid's properties.",
+    )
     WALL_BEYOND_DATA = "warning", "the wall is beyond the fluid's data", "Check what it does there."
     BEYOND_TABLE = "warning", "the fluid is carried beyond its table", "Export a longer table."
     NEAR_SATURATION = "warning", "the inlet is close to saturation", "Check its state."

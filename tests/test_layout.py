@@ -20,9 +20,10 @@ FOR_A_STAGE = ["physics", "lab", "units", "inputs.runs.settings", "inputs.runs.r
         "tables",
         "numbers",
         "measures",
+        "pairs",
         "text",
         "discovery",
-        "fluid_names",
+        "fluids",
         "case.entries",
     )
 ]
@@ -39,6 +40,7 @@ MAY_IMPORT = {
     "lab": ["physics"],
     "inputs": ["physics", "lab", "units"],
     "inputs.tables": ["units", "inputs.numbers", "inputs.text"],
+    "inputs.fluids": ["physics", "units", "inputs.numbers", "inputs.measures"],
     "inputs.case": ["physics", "units", "inputs"],
     "inputs.heat_release": ["physics", "units", "inputs"],
     "inputs.runs": ["physics", "lab", "units", "inputs"],

@@ -27,6 +27,7 @@ COMMANDS = (
     "bond",
     "new",
     "materials",
+    "fluids",
     "schema",
 )
 BROKEN_PIPE = 141  # as a shell reports a command that SIGPIPE ended

@@ -165,6 +165,16 @@ class Substance(NamedTuple):
     notes: tuple[str, ...] = ()  # how it is rated, each to follow "The inside fluid"
 
 
+class NamedFluid(NamedTuple):
+    """A name that a case may give, with the temperatures that its data span."""
+
+    name: str
+    kind: str
+    coldest: float
+    hottest: float
+    remark: str
+
+
 AIR = Substance("air", "air", "air")
 WATER = Substance("water", "water", "water")
 STEAM = Substance("water", "steam", "steam")

@@ -8,7 +8,7 @@ from CoolProp.CoolProp import PropsSI
 
 import finrate
 from finrate.errors import BadValue
-from finrate.inputs.fluid_names import read_fluid
+from finrate.inputs.fluids.names import read_fluid
 from finrate.physics.fluids.coolprop import open_coolprop
 from finrate.physics.fluids.given import Given
 from finrate.physics.fluids.glycol import Glycol
@@ -52,9 +52,9 @@ def test_a_glycol(text, name, share):
 @pytest.mark.parametrize(
     ("text", "words"),
     [
-        ("40% tri-ethylene glycol", "not understood"),
-        ("40% TEG", "not understood"),
-        ("40% diethylene glycol", "not understood"),
+        ("40% tri-ethylene glycol", "inside.properties"),
+        ("40% TEG", "inside.properties"),
+        ("40% diethylene glycol", "inside.properties"),
         ("30% ethylene glycol and 10% methanol", "not understood"),
         ("30% glycol", "not understood"),
         ("ethylene glycol", "how much"),

@@ -58,7 +58,7 @@ def test_a_column_that_may_be_of_something_else_is_reported_and_can_be_picked(wr
     assert (uas([picked]), picked["warnings"]) == (EACH_ITS_OWN, [])
 
 
-@pytest.mark.parametrize("name", ["nanofluid 1%", "EG", "sea water", "EG 90%"])
+@pytest.mark.parametrize("name", ["nanofluid 1%", "EG", "river water", "EG 90%"])
 def test_a_name_that_is_not_understood_is_serious(write, name):
     path = write("r.csv", COOLANT.format("Fluid", "Water", name))
     (result,) = finrate.runs(path)

@@ -9,7 +9,7 @@ import finrate
 from finrate.physics.bundle.solver.layout import lay_out
 from finrate.physics.bundle.solver.march import effectiveness
 from tests import peers
-from tests.pages import banks, heaters, hydrates, mixtures, table
+from tests.pages import banks, handbooks, heaters, hydrates, mixtures, table
 from tests.pages.summary import summary
 from tests.support import (
     BOOK,
@@ -661,6 +661,20 @@ uses only the data of the pure components. Each cell is the range of its error o
 states. Nothing was fitted to these data.
 
 {mixtures.blends()}
+
+## Fluid data
+
+Every pure fluid is compared with the fits of Perry's handbook and the VDI Heat Atlas, as the
+`chemicals` package has them: its liquid at 25 and 60 °C, or at 0.7 of its critical temperature,
+and its thin vapour at 100 °C.
+
+{handbooks.summary()}
+
+The pentanes are the commonest of these: the viscosity of n-pentane is 21 % low, and that of
+cyclopentane 24 %. Where only one handbook has a fluid, that handbook may be at fault. The remaining
+pure fluids, and the oils and solutions, are held only to the bounds of their kind, which show a
+wrong factor but not an error of a third. Two fits are outside them, and are serious findings:
+`INCOMP::HFE`, and `INCOMP::MMG` above 21 %.
 
 ## Hydrates
 

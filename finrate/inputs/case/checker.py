@@ -8,7 +8,7 @@ import numpy as np
 from finrate.findings import Findings
 from finrate.inputs.case.document import TABLE, Document
 from finrate.inputs.case.keys import KEYS, Key
-from finrate.inputs.composition import Composition
+from finrate.inputs.fluids.composition import Composition
 from finrate.kinds import Kind
 from finrate.numeric import Mask, Real, anywhere
 from finrate.physics.model import Curve, HeatRelease

@@ -7,7 +7,7 @@ from contextlib import suppress
 from finrate.errors import BadValue
 from finrate.findings import Remark
 from finrate.inputs.case.values import read_value
-from finrate.inputs.fluid_names import names_a_liquid
+from finrate.inputs.fluids.names import names_a_liquid
 from finrate.inputs.numbers import split_number
 from finrate.kinds import Kind
 from finrate.physics.fluids.air import pressure_at

@@ -7,8 +7,13 @@ from finrate.findings import uniform
 from finrate.inputs.case.checker import Checker
 from finrate.inputs.case.document import TABLE
 from finrate.inputs.case.keys import FLUID_PROPERTIES
-from finrate.inputs.composition import Composition
-from finrate.inputs.fluid_names import flue_gas, mixture, read_fluid, typed_composition
+from finrate.inputs.fluids.composition import Composition
+from finrate.inputs.fluids.names import (
+    flue_gas,
+    known_fluid,
+    mixture,
+    typed_composition,
+)
 from finrate.kinds import Kind
 from finrate.numeric import Real, magnitude
 from finrate.physics.fluids import air
@@ -139,7 +144,7 @@ def _from_name(check: Checker, side: str) -> Substance:
         _note_scaling(check, side, composition)
         if _is_ideal_gas_outside(check, side) and (gas := flue_gas(composition, False, "")):
             return gas
-    return read_fluid(name)
+    return known_fluid(name)
 
 
 def _from_name_or_composition(check: Checker, side: str) -> Substance | None:
@@ -160,6 +165,11 @@ def _from_name_or_composition(check: Checker, side: str) -> Substance | None:
         side == "outside" and substance == STEAM,
         "steam is rated only inside the tubes. Give outside.film_coefficient.",
         key,
+    )
+    check.refuse(
+        substance.given is not None and side == "inside" and is_saturated(check),
+        "an oil does not condense. Remove inside.quality.",
+        "inside.quality",
     )
     if substance == WATER and side == "inside" and is_saturated(check):
         return STEAM

@@ -11,7 +11,7 @@ from finrate.findings import Remark
 from finrate.inputs.case.doubts import has_doubt, parse_doubtful
 from finrate.inputs.case.hints import NO_PLATE_FINS, PLATE_FIN_WORDS
 from finrate.inputs.case.keys import KEYS, Key
-from finrate.inputs.composition import Composition, parse_composition
+from finrate.inputs.fluids.composition import Composition, parse_composition
 from finrate.inputs.measures import bare_remarks, is_bare, is_gravity, parse_measure
 from finrate.inputs.numbers import DecimalMark, split_number
 from finrate.inputs.pairs import PairOfValues

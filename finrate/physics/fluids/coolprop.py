@@ -1,7 +1,6 @@
 """Pure fluids, blends and heat-transfer liquids, through CoolProp."""
 
 import atexit
-import re
 from contextlib import suppress
 from typing import TYPE_CHECKING
 
@@ -12,6 +11,16 @@ from finrate.kinds import Kind
 from finrate.numeric import Extremes, Mask, Real
 from finrate.physics.fluids import water
 from finrate.physics.fluids.library import FAILURES, load
+from finrate.physics.fluids.library_errors import (
+    OF_OTHER_LIQUIDS,
+    OF_PURE_LIQUIDS,
+    OF_VAPOURS,
+    Error,
+    in_symbols,
+    in_words,
+    liquid_findings,
+    why_unfit,
+)
 from finrate.physics.fluids.mixing import Scales
 from finrate.physics.fluids.parts import Parts, has_no_transport_data
 from finrate.physics.fluids.source import (
@@ -36,6 +45,7 @@ _MOST_BORROWED = 0.25  # of a liquid, by mole
 class CoolPropSource(Source):
     parts: Parts | None = None  # if they give the viscosity and conductivity, and not CoolProp
     borrowed_share = 0.0
+    error = Error()  # of its liquid, against a second source
 
     def __init__(self, fluid: "AbstractState") -> None:
         self.library, self.fluid = load(), fluid
@@ -94,13 +104,13 @@ class CoolPropSource(Source):
         return found
 
     def liquid_warnings(self, side: str, where: Mask) -> Findings:
-        found = Findings()
+        found = liquid_findings(self.error, side, where)
         found.add(
             where & (self.borrowed_share > _MOST_BORROWED),
             Kind.FLUID_DATA,
             f"CoolProp has no viscosity or conductivity for {{share:fraction}} of the {side} fluid."
-            " Borrowed from a like fluid, a liquid's may be out by a third. Allow more margin, or "
-            "give a simulator's table as inside.heat_release.",
+            " Borrowed from a like fluid, a liquid's may be out by a third, and more for a large "
+            "molecule. Allow more margin, or give a simulator's table as inside.heat_release.",
             f"{side}.fluid",
             share=self.borrowed_share,
         )
@@ -113,16 +123,31 @@ class Liquid(CoolPropSource):
     phases = (Phase.LIQUID,)
     pressure_step = 1.3
 
-    def __init__(self, fluid: "AbstractState", aqueous: bool) -> None:
+    def __init__(self, fluid: "AbstractState", code: str, share: float | None) -> None:
         super().__init__(fluid)
+        self.code = code
+        self.unfit = why_unfit(code, share or 0.0)
+        self.error = OF_OTHER_LIQUIDS.get(code, Error())
+        self.liquid_doubt = in_symbols(self.error)
         self.span = fluid.Tmin(), fluid.Tmax()
         self.has_vapour_pressure = self.update(self.library.QT_INPUTS, 0, self.span[1] - 1e-6)
-        self.aqueous = aqueous or self._is_a_brine()
+        self.aqueous = share is not None or self._is_a_brine()
         self.extent = data_from(*self.span)
         with suppress(*FAILURES):
             cold = fluid.trivial_keyed_output(self.library.iT_freeze)
             if self.span[0] < cold < self.span[1]:
                 self.extent = data_from(cold, self.span[1], Event.FREEZES)
+
+    def liquid_warnings(self, side: str, where: Mask) -> Findings:
+        found = liquid_findings(self.error, side, where, self.code)
+        found.add(
+            bool(self.unfit),
+            Kind.FLUID_DATA_WRONG,
+            "{why}. Use a name that `finrate fluids` lists, or give the fluid's properties.",
+            f"{side}.fluid",
+            why=self.unfit,
+        )
+        return found
 
     def _is_a_brine(self) -> bool:
         """Return whether a ready-mixed liquid is mostly water, as its conductivity shows."""
@@ -165,8 +190,25 @@ class Pure(CoolPropSource):
         self.molar_mass, self.critical_pressure = fluid.molar_mass(), fluid.p_critical()
         self.extent = data_from(fluid.Tmin(), fluid.Tmax(), Event.FREEZES)
         self.critical_density = fluid.rhomass_critical()
-        if fluid.backend_name() != "IF97Backend" and has_no_transport_data(fluid.name()):
-            self.transport_from(Parts([fluid.name()]), [1.0])
+        self.name = "Water" if fluid.backend_name() == "IF97Backend" else fluid.name()
+        self.error = OF_PURE_LIQUIDS.get(self.name, Error())
+        if has_no_transport_data(self.name):
+            self.transport_from(Parts([self.name]), [1.0])
+            self.liquid_doubt = "μ and k are borrowed"
+        self.liquid_doubt = in_symbols(self.error) or self.liquid_doubt
+
+    def warnings(self, side: str, bulk: Extremes, wall: Extremes) -> Findings:
+        found = super().warnings(side, bulk, wall)
+        if error := OF_VAPOURS.get(self.name):
+            found.add(
+                True,
+                Kind.FLUID_DATA_OFF,
+                f"against a second source, the {side} vapour's {{what}}. That matters only where "
+                "it is superheated.",
+                f"{side}.fluid",
+                what=in_words(Error(conductivity=error)),
+            )
+        return found
 
     def _merged(self, pressure: float) -> Boundaries:
         """Liquid gives way to vapour where the density is the critical one."""
@@ -222,17 +264,14 @@ def _open(name: str) -> Source:
             state.set_mass_fractions(shares)
         except FAILURES:  # each solution has its one basis
             state.set_volu_fractions(shares)
-    return Liquid(state, is_solution) if backend == "INCOMP" else Pure(state)
+    if backend == "INCOMP":
+        return Liquid(state, parts[0], shares[0] if is_solution else None)
+    return Pure(state)
 
 
 def open_coolprop(name: str, key: str) -> Source:
-    for spelling in name, re.sub(r"(?<=^[Rr])-|\s", "", name.title() if " " in name else name):
-        with suppress(*FAILURES):
-            return _open(spelling)
-    raise Refusal(
-        "'{name}' is not a fluid that finrate or CoolProp knows. Use water, air, steam, a glycol "
-        "such as '30% ethylene glycol', or a CoolProp name such as Nitrogen, Therminol 66 or "
-        "INCOMP::MEA-30%; or give the fluid's properties.",
-        key,
-        name=name,
-    )
+    try:
+        return _open(name)
+    except FAILURES as error:
+        text = "'{name}' is not a fluid that CoolProp can open ({why}). See `finrate fluids`."
+        raise Refusal(text, key, name=name, why=str(error).strip()[:120]) from None

@@ -58,6 +58,9 @@ class Given(Source):
 
     def __init__(self, substance: Substance) -> None:
         self.given, self.kinematic = known(substance.given), substance.kinematic
+        self.is_oil = substance.name == "oil"
+        if self.is_oil:
+            self.citation = "Walther's equation (ASTM D341) and Cragoe (1929)"
         self.molar_mass, (density, heat, *_) = substance.molar_mass, self.given
         densest = np.array(max(density.y)) if isinstance(density, Curve) else density
         self.is_gas = uniform(densest < _LIQUID_DENSITY)
@@ -77,7 +80,7 @@ class Given(Source):
         as_given = (np.mean(each.y) if isinstance(each, Curve) else each for each in self.given)
         return Known(
             liquid_from,
-            boiling=False,
+            boiling=self.is_oil,  # which it does not, within its data
             parts=False,
             viscosity=isinstance(viscosity, Curve),
             is_water=is_like_water(Properties._make(as_given)),
@@ -139,12 +142,16 @@ class Given(Source):
             ):  # the one property that is needed at the wall
                 reached = low, high
                 is_far = is_far | (_change(self.viscosity, given, wall) > _FAR_AT_THE_WALL)
+            subject = f"{side}.properties.{name} is given"
+            mend = "Give it at more temperatures."
+            if self.is_oil:
+                subject = f"the typical oil's {name.replace('_', ' ')} is known"
+                mend = f"Give the maker's values as {side}.properties."
             found.add(
                 is_far,
                 Kind.FLUID_DATA,
-                f"{side}.properties.{name} is given from {{first:temperature}} to "
-                "{last:temperature}, and is extrapolated to cover {low:temperature} to "
-                "{high:temperature}. Give it at more temperatures.",
+                f"{subject} from {{first:temperature}} to {{last:temperature}}, and is "
+                f"extrapolated to cover {{low:temperature}} to {{high:temperature}}. {mend}",
                 f"{side}.properties.{name}",
                 first=given.x[0],
                 last=given.x[-1],

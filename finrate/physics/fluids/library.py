@@ -95,3 +95,14 @@ def blend_parts(name: str) -> tuple[tuple[str, float], ...] | None:
         return None
     state = new_state(listed)
     return tuple(zip(state.fluid_names(), state.get_mole_fractions(), strict=True))
+
+
+def solution_codes() -> list[str]:
+    """Return CoolProp's codes for its solutions in water."""
+    return list(load().get_global_param_string("incompressible_list_solution").split(","))
+
+
+def share_range(code: str) -> tuple[float, float]:
+    """Return the least and the most share for which a solution has data."""
+    name = f"INCOMP::{code}"
+    return load().PropsSI("fraction_min", name), load().PropsSI("fraction_max", name)

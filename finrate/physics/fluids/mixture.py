@@ -15,6 +15,7 @@ from finrate.physics.fluids.coolprop import CoolPropSource, Pure
 from finrate.physics.fluids.envelope import CLOSE, RANGE, Envelope, halve
 from finrate.physics.fluids.flash import Flash, OnePhase, Split
 from finrate.physics.fluids.library import can_mix, new_state, pure
+from finrate.physics.fluids.library_errors import of_mixture
 from finrate.physics.fluids.parts import Parts
 from finrate.physics.fluids.source import (
     ALL_KNOWN,
@@ -65,6 +66,7 @@ class Mixture(CoolPropSource):
             "of its parts.",
         )
         self.transport_from(Parts(self.names), self.shares)
+        self.error = of_mixture(self.names, self.shares)
         if max(self.shares) >= _NEARLY_PURE:
             main = pure(self.names[int(np.argmax(self.shares))])
             self.critical_pressure, self.pressure_step = main.p_critical(), Pure.pressure_step

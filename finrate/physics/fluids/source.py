@@ -153,6 +153,7 @@ class Source(ABC):
     is_slow = False  # to sample
     pressure_step = 1.02  # between the pressures at which it is tabulated
     notes: tuple[str, ...] = ()  # what it assumes, each to follow "The inside fluid"
+    liquid_doubt = ""  # in a few words, for the list of fluids
     failure = ""  # why a state was last unknown
 
     @property

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from finrate.errors import BadValue
-from finrate.inputs.fluid_names import read_fluid
+from finrate.inputs.fluids.names import read_fluid
 from finrate.inputs.runs.columns.channels import Channel, channels
 from finrate.inputs.runs.columns.roles import Columns
 from finrate.inputs.runs.header.words import ROLES

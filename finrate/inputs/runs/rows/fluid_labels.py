@@ -3,7 +3,7 @@
 import re
 
 from finrate.errors import BadValue
-from finrate.inputs.fluid_names import read_fluid
+from finrate.inputs.fluids.names import read_fluid
 from finrate.inputs.runs.columns.roles import Columns
 from finrate.inputs.runs.header.words import fluid_named
 from finrate.inputs.tables.sheet import cell_text, is_number

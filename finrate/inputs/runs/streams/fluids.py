@@ -6,7 +6,7 @@ import numpy as np
 
 from finrate.errors import BadValue, misuse, reading_option
 from finrate.findings import Refusal
-from finrate.inputs.fluid_names import read_fluid
+from finrate.inputs.fluids.names import known_fluid
 from finrate.inputs.runs.columns.plan import meter_roles, streams_in
 from finrate.inputs.runs.header.words import main_fluid, meanings_in
 from finrate.inputs.runs.rows.fluid_labels import FLUID_HEADER, fluid_in
@@ -34,7 +34,7 @@ def side_name(prefix: str) -> str:
 def _named(name: str, given: FluidSettings) -> RigFluid:
     """Return the fluid of this name, or raise BadValue."""
     try:
-        substance = read_fluid(name)
+        substance = known_fluid(name)
         source_of(substance, "inside")
     except Refusal as refusal:
         raise BadValue(describe(refusal.finding, "SI")) from None

@@ -4,48 +4,35 @@ import re
 from functools import lru_cache
 
 from finrate.errors import BadValue
-from finrate.inputs.composition import Composition, by_mole, in_words, scaled
-from finrate.inputs.glycol_names import is_about_glycol, read_glycol
+from finrate.inputs.fluids.composition import Composition, by_mole, in_words, scaled
+from finrate.inputs.fluids.glycols import is_about_glycol, read_glycol
+from finrate.inputs.fluids.liquids import (
+    TRADE_NAMES,
+    code_in_words,
+    letters,
+    liquid_named,
+    solution_named,
+)
+from finrate.inputs.fluids.pure import pure_named
+from finrate.inputs.fluids.unknown import advice_for_a_service, why_not_a_fluid
 from finrate.physics.fluids.equivalents import (
     BLENDS_WITH_OWN_DATA,
     leaving_out,
     simplified,
     traces_among,
 )
-from finrate.physics.fluids.library import FAILURES, blend_parts
+from finrate.physics.fluids.library import FAILURES, blend_parts, share_range, solution_codes
+from finrate.physics.fluids.oil import GRADES, mineral_oil
 from finrate.physics.model import AIR, STEAM, WATER, Substance
-from finrate.units.wording import listed
 
 _BUILT_IN = {"air": AIR, "dry air": AIR, "water": WATER, "steam": STEAM}
 _BUILT_IN |= dict.fromkeys(["chilled water", "cooling water", "hot water"], WATER)
 _BUILT_IN |= dict.fromkeys(["cold water", "tap water", "city water", "distilled water"], WATER)
 _BUILT_IN |= dict.fromkeys(["di water", "pure water", "wasser", "eau", "agua"], WATER)
 _BUILT_IN |= dict.fromkeys(["bfw", "feedwater", "feed water", "boiler feed water"], WATER)
-# CoolProp's heat-transfer liquids, by their trade names.
-_TRADE_NAMES = {
-    "Therminol 66": "T66",
-    "Therminol 72": "T72",
-    "Therminol VP-1": "TVP1",
-    "Therminol D-12": "TD12",
-    "Dowtherm J": "DowJ",
-    "Dowtherm Q": "DowQ",
-    "Syltherm 800": "S800",
-    "Syltherm XLT": "XLT",
-    "Texatherm 22": "TX22",
-    "Marlotherm X": "SAB",
-    "Baysilone KT3": "PMS1",
-    "Pirobloc HTF-Basic": "PBB",
-    "Thermogen VP 1869": "TVP1869",
-    "Novec 7100": "HFE",
-    "Dynalene SF": "DSF",
-    "Dynalene MV": "HCB",
-    **{f"Dynalene HC-{n}": f"HC{n}" for n in (10, 20, 30, 40, 50)},
-    **{f"Paratherm {grade}": f"P{grade}" for grade in ("CR", "GLT", "HE", "HR", "LR", "MR", "NF")},
-    **{f"Temper -{n}": f"AS{n}" for n in (10, 20, 30, 40, 55)},
-    **{f"HyCool {n}": f"HY{n}" for n in (20, 30, 40, 45, 50)},
-    **{f"Tyfoxit 1.{n}": f"TY{n}" for n in (10, 15, 20, 24)},
-    **{f"Zitrec S{n}": f"ZS{n}" for n in (10, 25, 40, 45, 55)},
-}
+_OIL = (
+    r"(?:(?:lube|mineral) oil,? )?(?:iso[ -]?vg|iso|vg)[ -]?(\d{1,4})(?: (?:lube |mineral )?oil)?"
+)
 _BACKENDS = ("", "INCOMP", "HEOS", "IF97")
 _PERMANENT = {
     *("Air", "Nitrogen", "Oxygen", "Argon", "Helium", "Hydrogen", "Methane", "Ethane", "Ethylene"),
@@ -77,13 +64,33 @@ def _coolprop(name: str) -> Substance:
     spelt = re.fullmatch(_BLEND, fluid.replace(" ", ""))
     if spelt and (blend := _blend(name, "".join(spelt.groups("")).upper())):
         return blend
-    if not re.search(r"[\[\]&%]", fluid):
-        return Substance("coolprop", name, name)
     if backend.upper() == "INCOMP":
-        if not re.fullmatch(rf"\w+(?:-{_SHARE}%|\[{_SHARE}\])", fluid):
-            raise BadValue("write a solution as INCOMP::MEA-30% or INCOMP::MEA[0.3], with a point.")
-        return Substance("coolprop", name, name)
-    return mixture(typed_composition(fluid))
+        return _by_liquid_code(name, fluid)
+    if re.search(r"[\[\]&]", fluid):
+        return mixture(typed_composition(fluid))
+    return Substance("coolprop", name, name)
+
+
+def _code_and_share(fluid: str) -> tuple[str, float | None]:
+    found = re.fullmatch(rf"(\w+)(?:-({_SHARE})%|\[({_SHARE})\])?", fluid)
+    if found is None:
+        raise BadValue("write a solution as INCOMP::MCA-20% or INCOMP::MCA[0.2], with a point.")
+    code, percentage, fraction = found.groups()
+    if percentage:
+        return code, float(percentage) / 100
+    return code, float(fraction) if fraction else None
+
+
+def _by_liquid_code(name: str, fluid: str) -> Substance:
+    words = code_in_words(*_code_and_share(fluid))
+    return Substance("coolprop", name, f"{words} ({name})" if words else name)
+
+
+def _oil(grade: int) -> Substance:
+    if grade not in GRADES:
+        grades = ", ".join(map(str, GRADES))
+        raise BadValue(f"the grades of oil that are known are {grades}. Give its properties.")
+    return mineral_oil(grade)
 
 
 def typed_composition(name: str) -> Composition:
@@ -130,47 +137,66 @@ def mixture(composition: Composition, by_mass: bool = False, label: str = "") ->
     return simplified(Substance("mixture", "", words, parts=parts))
 
 
-def _letters(name: str) -> str:
-    return re.sub(r"[\W_]|tm\b", "", name.lower())
-
-
-def _by_trade_name(typed: str) -> Substance | None:
-    """Return a liquid such as Therminol 66, or None if the name is of no maker that is known."""
-    letters = _letters(typed)
-    of_the_maker = [name for name in _TRADE_NAMES if letters.startswith(_letters(name.split()[0]))]
-    for name in of_the_maker:
-        if letters == _letters(name):
-            return Substance("coolprop", f"INCOMP::{_TRADE_NAMES[name]}", name)
-    if of_the_maker:
-        raise BadValue(
-            f"CoolProp has data for {listed(of_the_maker)}, and no other of that make. Give its "
-            "properties from the maker's sheet."
-        )
-    return None
-
-
 @lru_cache(maxsize=256)
 def read_fluid(name: str) -> Substance:
-    """Return the fluid that a name stands for, or raise BadValue."""
+    """Return the fluid that a name stands for, or raise BadValue.
+
+    A name of no other form is taken to be CoolProp's, which is not loaded to find out.
+    """
     plain = " ".join(name.lower().split())
     try:
         if len(name) > 400:
             raise BadValue("it is far longer than a fluid's name. Check it.")
         if plain in _BUILT_IN:
             return _BUILT_IN[plain]
-        if "::" not in name and is_about_glycol(plain):
+        if "::" in name or "&" in name:
+            return _coolprop(name)
+        if oil := re.fullmatch(_OIL, plain):
+            return _oil(int(oil[1]))
+        if solution := solution_named(name):
+            return solution
+        if is_about_glycol(plain):
+            if advice := advice_for_a_service(name):  # such as TEG
+                raise BadValue(advice)
             return read_glycol(plain)
-        return _by_trade_name(name) or _coolprop(name)
+        return liquid_named(name) or _coolprop(name)
     except BadValue as error:
         raise BadValue(f"'{name[:60]}': {error}") from None
+
+
+def _check_share(substance: Substance) -> None:
+    code, share = _code_and_share(substance.name.rpartition("::")[2])
+    if code not in solution_codes() or share is None:
+        return
+    least, most = share_range(code)
+    if not least - 1e-9 <= share <= most + 1e-9:
+        raise BadValue(
+            f"'{substance.words}' has data from {100 * least:.3g} to {100 * most:.3g} %. Check the "
+            "share, or give its properties."
+        )
+
+
+@lru_cache(maxsize=256)
+def known_fluid(name: str) -> Substance:
+    """Return the fluid that a name stands for, if there are data for it, or raise BadValue."""
+    substance = read_fluid(name)
+    if substance.source == "coolprop" and substance.name.upper().startswith("INCOMP::"):
+        _check_share(substance)
+    elif substance == Substance("coolprop", name, name):
+        found = pure_named(name)
+        if found is None:
+            raise BadValue(f"'{name[:60]}': {why_not_a_fluid(name)}")
+        return found
+    return substance
 
 
 def names_a_liquid(name: str) -> bool:
     """Return whether a name can only be a liquid's, without loading any properties."""
     plain = name.lower()
-    is_of_a_maker = _letters(name) in map(_letters, _TRADE_NAMES)
+    is_of_a_maker = letters(name) in map(letters, TRADE_NAMES)
     return (
         is_of_a_maker
-        or plain == "water"
+        or _BUILT_IN.get(plain) == WATER
+        or bool(re.fullmatch(rf"{_OIL}|sea ?water", plain))
         or any(word in plain for word in ("incomp", "%", "glycol"))
     )
