@@ -18,10 +18,36 @@ CORRECTIONS = [
         "The duty for a required outlet is at that outlet's own pressure.", "*", _REQUIRED, 0.008
     ),
     Correction("So its margin moves too.", "*", "*area_margin*", absolute=0.008),
+    Correction("A margin of many times moves by its share.", "*=Nitrogen*", "*area_margin", 0.008),
+    Correction(
+        "So does the chance of meeting it.", "*", "uncertainty.chance_of_duty", absolute=0.002
+    ),
+    Correction(
+        "A flow that follows from the outlet does so at that outlet's pressure.",
+        "*r407c*",
+        "*",
+        0.03,
+    ),
+    Correction(
+        "Its hottest fin is then a cell further on.", "*r407c*", "*hottest_fin_position", 0.07
+    ),
+    Correction(
+        "A solution on a requirement's boundary lands just inside it.",
+        "solve *--each*",
+        "solution.value|inputs.*|bundle.duty",
+        2e-4,
+    ),
+    Correction("The dense fluid's outlet pressure moves with it.", "*co2-dense*", "*", 0.002),
     Correction(
         "A dense fluid's header loss is at its own density.",
         "*co2-cooler*|*co2-dense*",
         "bundle.inside_pressure_drop|bundle.passes.*.pressure_drop",
-        0.1,
+        0.6,
+    ),
+    Correction(
+        "A value within 2 % of a correlation's range, or just beyond the default's, is no warning.",
+        "*kays-london-cf-8.8-1.0j-b*|*kern-16.5*|*propane.yaml|*short-condenser*",
+        "findings.correlation-range",
+        name="absent",
     ),
 ]
