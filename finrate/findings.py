@@ -1,6 +1,8 @@
 """Warnings and refusals: first with their numbers in SI, and then worded in the reader's units."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from contextvars import ContextVar
 from typing import NamedTuple
 
 import numpy as np
@@ -113,11 +115,43 @@ class Refusal(Exception):
     def __init__(self, text: str, key: str = "", where: Mask = True, **values: object) -> None:
         super().__init__(text)
         self.finding = Finding(Kind.REFUSED, text, values, where, key)
+        self.refusals = Findings([self.finding])
+
+
+_put_off: ContextVar[Findings | None] = ContextVar("refusals that are put off", default=None)
 
 
 def refuse_where(where: Mask, text: str, key: str = "", **values: object) -> None:
-    if anywhere(where):
+    """Refuse the marked points: at once, unless refusals are put off and other points remain."""
+    if not anywhere(where):
+        return
+    put_off = _put_off.get()
+    if put_off is None or np.all(where):
         raise Refusal(text, key, where, **values)
+    put_off.add(where, Kind.REFUSED, text, key, **values)
+
+
+@contextmanager
+def refusals_put_off() -> Iterator[Findings]:
+    """Gather the refusals of some points, so that the work on the others is not lost."""
+    found = Findings()
+    token = _put_off.set(found)
+    try:
+        yield found
+    except Refusal as last:
+        if not found:
+            raise
+        raise PartlyRefused(Findings([*found, last.finding])) from None
+    finally:
+        _put_off.reset(token)
+
+
+class PartlyRefused(Refusal):
+    """Points were refused for several reasons, of which each point's first is its own."""
+
+    def __init__(self, refusals: Findings) -> None:
+        self.finding = refusals[0]
+        self.refusals = refusals
 
 
 class Uneven(Exception):

@@ -215,6 +215,11 @@ class Kind(Enum):
 
     TARGET_PASSED = "warning", "the slowest fans pass a target", "Stop some, or close the louvres."
     SEVERAL_SOLUTIONS = "warning", "several values reach the target", "Pick one with `--between`."
+    SEARCH_CUT_SHORT = (
+        "warning",
+        "a search ended at its budget of ratings",
+        "Narrow it, with `--between`, `--vary` or `--set`.",
+    )
     IMPOSSIBLE_POINTS = (
         "warning",
         "some points are impossible",

@@ -6,7 +6,7 @@ from typing import TypeVar
 
 import numpy as np
 
-from finrate.findings import Findings
+from finrate.findings import Findings, refusals_put_off
 from finrate.kinds import Kind
 from finrate.numeric import Real, known, magnitude, mapped, shape_of
 from finrate.physics.bundle.cold import cold_warnings
@@ -77,17 +77,25 @@ def _density_at_full_speed(case: Case) -> Real:
     return cooler.air.entering.properties(leaving).density
 
 
-def solve_bundle(case: Case) -> Bundle:
+def _cooler(case: Case) -> Cooler:
     cooler = Cooler(case)
     if cooler.draws_a_given_volume:
         cooler.full_speed_density = _density_at_full_speed(case)
-    return _solve(cooler, Bundle)
+    return cooler
 
 
-def rate_bundle(case: Case) -> Rating:
-    bundle = solve_bundle(case)
-    fluids, checks = (bundle.gas, bundle.fluid), partial(bundle_warnings, bundle)
-    return Rating(case, bundle.tube, bundle.air, None, bundle, bundle, fluids, checks)
+def solve_bundle(case: Case) -> Bundle:
+    return _solve(_cooler(case), Bundle)
+
+
+def rate_bundle(case: Case) -> tuple[Rating, Findings]:
+    """Return the rating, and the refusals of any points at which it means nothing."""
+    cooler = _cooler(case)
+    with refusals_put_off() as refusals:
+        bundle = _solve(cooler, Bundle)
+    fluids = bundle.gas, bundle.fluid
+    checks = partial(bundle_warnings, bundle)
+    return Rating(case, bundle.tube, bundle.air, None, bundle, bundle, fluids, checks), refusals
 
 
 def _fluid(side: Side, other: Side, name: str) -> Fluid:

@@ -206,7 +206,7 @@ class Hazards:
     def winter(self) -> list[Check]:
         """Return the check at the minimum ambient, if the case gives one and a limit is known."""
         winter = self.bundle.winter if self.bundle else None
-        if winter is None or winter.limit is None or self.case.method.rough:
+        if winter is None or winter.limit is None or self.case.method.quick:
             return []
         check = Check("minimum-ambient", True, self._found(Kind.WINTER), limit=winter.limit)
         if winter.margin is None:

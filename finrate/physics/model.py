@@ -296,11 +296,20 @@ class Fans(NamedTuple):
         return (self.speed != 1) | (self.running is not None)
 
 
+MOST_ROUNDS = 250  # of a march
+
+
 class QuickRating(NamedTuple):
     """How to rate many points quickly: by the same march, in few cells."""
 
     tolerance: float  # of the duty, in the last round
-    cells_for_a_liquid: int = 4  # any other fluid has 4
+    most_cells: int = 4
+    most_cells_for_a_liquid: int = 4
+    most_rounds: int = MOST_ROUNDS  # a point that needs more is refused
+    is_a_search: bool = (
+        False  # which reads no margin, and so can leave refused points among the rest
+    )
+    is_a_first_look: bool = False  # at which only the outlets need settle
 
 
 class Method(NamedTuple):
@@ -308,7 +317,7 @@ class Method(NamedTuple):
     convecting_tip: bool = False
     conductivity_varies: bool = False
     cells: int | None = None  # along each tube
-    rough: QuickRating | None = None
+    quick: QuickRating | None = None
 
 
 class Case(NamedTuple):

@@ -56,7 +56,7 @@ def _method(check: Checker) -> Method:
         convecting_tip=check.text("method.fin_tip") == "convecting",
         conductivity_varies=check.text("method.conductivity") == "by-temperature",
         cells=check.whole_number("method.cells") or None,
-        rough=check.document.rough,
+        quick=check.document.quick,
     )
 
 

@@ -33,7 +33,7 @@ class Document(NamedTuple):
     declared_system: System | None
     table_pressure: float | None = None  # the files' own inlet, for which a table is taken to be
     table_note: str = ""  # how a heat-release table was read
-    rough: QuickRating | None = None  # a job's choice, and no key
+    quick: QuickRating | None = None  # a job's choice, and no key
 
     @property
     def source(self) -> str:

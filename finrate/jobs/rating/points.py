@@ -12,12 +12,11 @@ from finrate.jobs.rating.rated import Part, RatedPoints
 from finrate.numeric import Array, Mask
 from finrate.physics.bundle.solver.layout import layout_of
 from finrate.physics.model import Case
-from finrate.physics.rating import rate_case
+from finrate.physics.rating import rate_what_can_be
 from finrate.physics.result import needs_flows
 
 _MOST_STRIPS = 1500  # of all the points that are marched together; more would leave the cache
 _USUAL_CELLS = 16  # along each of those strips
-_ROUGH_CELLS = 4
 # A deep bundle takes more points at a time than that, since each row costs a loop in Python too.
 _DEEP_BUNDLE_POINTS = 250
 _DEEP_BUNDLE_STRIPS = 5 * _MOST_STRIPS
@@ -30,8 +29,8 @@ def _most_together(case: Case) -> float:
     if not (case.whole_bundle and case.bank):
         return _MOST_STRIPS if needs_flows(case) else np.inf
     cells = case.method.cells or _USUAL_CELLS
-    if case.method.rough:
-        cells = _ROUGH_CELLS
+    if case.method.quick:
+        cells = min(cells, case.method.quick.most_cells)
     strips = len(layout_of(case.bank).strips) * cells / _USUAL_CELLS
     if_deep = min(_DEEP_BUNDLE_POINTS, _DEEP_BUNDLE_STRIPS / strips)
     return max(1, int(max(_MOST_STRIPS / strips, if_deep)))
@@ -87,17 +86,22 @@ def _try_together(
             most = _most_together(case)
             in_a_row = chosen is not None or len(shape) == 1 or count == 1
             if most == np.inf or (in_a_row and count <= most):
-                return Part(chosen, rate_case(case), warnings), []
-            return None, _batches(chosen, shape, count, most)
+                rating, refusals = rate_what_can_be(case)
+            else:
+                return None, _batches(chosen, shape, count, most)
+            # Only a search reads so little of a rating that refused points may stay in it.
+            if not refusals or (document.quick and document.quick.is_a_search):
+                return Part(chosen, rating, warnings, refusals), []
     except Uneven as uneven:
         marked = _subset(chosen, shape, uneven.where)
         others = _subset(chosen, shape, np.logical_not(uneven.where))
         return None, [marked, others]
     except Refusal as refused:
-        names_no_point = np.ndim(refused.finding.where) == 0 and not refused.finding.key
+        last = refused.refusals[-1]
+        names_no_point = np.ndim(last.where) == 0 and not last.key
         if names_no_point and count > 1:  # so halve them, until it is found
             return None, _batches(chosen, shape, count, count / 2)
-        refusals = [refused.finding]
+        refusals = refused.refusals
     if not refusals:  # the document itself has problems
         return None, []
     not_refused = _subset(chosen, shape, np.logical_not(Findings(refusals).where))

@@ -6,7 +6,7 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from finrate.findings import Finding, told_apart
+from finrate.findings import Finding, Findings, told_apart
 from finrate.numeric import Array
 from finrate.physics.result import Rating
 from finrate.reports.render.records import Field, Record, flat_values
@@ -91,7 +91,11 @@ class RatedPoints:
     @property
     def valid(self) -> Array:
         """A mask of the points that have a rating."""
-        return self._gather([True if part.rating else None for part in self.parts], False, bool)
+        masks = []
+        for part in self.parts:
+            is_refused = Findings(part.refusals).where
+            masks.append(np.logical_not(is_refused) if part.rating else None)
+        return self._gather(masks, False, bool)
 
     def column(self, field: Field) -> Array:
         """Return a field in SI: NaN, or None for text, where a point is impossible or lacks it."""

@@ -135,7 +135,7 @@ def _case_to_sample(document: Document, rating: Rating) -> tuple[Document, list[
             " values."
         )
     if meshed or rating.bundle:
-        document = document._replace(rough=QuickRating(_SAMPLE_TOLERANCE))
+        document = document._replace(quick=QuickRating(_SAMPLE_TOLERANCE))
     return document, notes
 
 
@@ -145,7 +145,7 @@ def _offsets(sampled: Document, rating: Rating) -> dict[str, float]:
         each.path: value for each in UNCERTAIN_RESULTS if (value := each.of(rating)) is not None
     }
     offsets = dict.fromkeys(full, 0.0)
-    if not sampled.rough:
+    if not sampled.quick:
         return offsets
     rough_rating = rate_document(sampled).result
     for path, value in full.items():

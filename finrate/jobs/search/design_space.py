@@ -3,7 +3,7 @@
 import itertools
 import math
 import operator
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Callable, Collection, Iterable, Mapping
 from functools import partial
 from typing import Any
 
@@ -18,7 +18,7 @@ from finrate.inputs.case.document import Document
 from finrate.jobs.rating.points import rate_rows
 from finrate.jobs.rating.rated import RatedPoints
 from finrate.jobs.rating.single import rate_document
-from finrate.jobs.search.fewest import MOST_TUBES
+from finrate.jobs.search.fewest import MOST_TUBES, Trial
 from finrate.jobs.search.goals import Limit, find_field, limit_remarks, parse_limit
 from finrate.kinds import Kind
 from finrate.numeric import Array, Mask, Real, known
@@ -48,6 +48,12 @@ _REQUIRED, _OUTLET = "bundle.required_duty", "bundle.required_outlet_temperature
 _AIR_OUTLET = "bundle.air_outlet_temperature"
 _DUTY = RESULT_FIELDS["bundle.duty"]
 _DEGREES_OF_SLACK = 50.0  # K; a margin is out by about 1 K where a duty is out by 2 %
+
+_LEAST_BATCH = 20  # ratings, that a batch counts as
+FIRST_LOOK = QuickRating(
+    2e-3, most_cells_for_a_liquid=2, most_rounds=20, is_a_search=True, is_a_first_look=True
+)
+CLOSE_LOOK = QuickRating(1e-5, 1000, 1000, most_rounds=80, is_a_search=True)
 
 Inputs = dict[str, Any]
 
@@ -115,12 +121,12 @@ class DesignSpace:
         if not any(name.startswith("fans.") for name in document.values):
             document = document.with_values({"fans.draft": "forced"})
         self.document, self.layouts = document, self._layouts(document)
-        self._rough = self._check()
+        self._check()
         self.refused: list[Finding] = []  # the first that was met
         self.limits = [Limit(_DUTY, operator.ge, math.nan), *self._allowed(), *self.where]
         paths = [each.field.path for each in self.limits]
         self.inside_drop = paths.index(_INSIDE_DROP) if _INSIDE_DROP in paths else None
-        self.fields = [self.objective, AREA, POWER]
+        self.ratings = 0  # so far
 
     def _layouts(self, document: Document) -> list[Inputs]:
         names = [axis.key.name for axis in self.axes]
@@ -142,8 +148,8 @@ class DesignSpace:
             layouts.append(own)
         return layouts
 
-    def _check(self) -> Document:
-        """Refuse what is wrong in any layout. Gives the case in fewer cells, for a first look."""
+    def _check(self) -> None:
+        """Refuse what is wrong in any layout."""
         document = self.document.with_values(self.layouts[0] | {TUBES: 100.0})
         case, refusals, _ = build_case(document)
         refuse_if_incomplete(document, refusals)
@@ -158,14 +164,14 @@ class DesignSpace:
                 "inside.velocity would change the flow with the number of tubes. Give"
                 " inside.mass_flow.",
             )
-        return self.document._replace(rough=QuickRating(2e-3, cells_for_a_liquid=2))
 
     def _as_rated(self) -> Bundle | None:
         """Return a rating that derives a duty: of the case as it stands, or of a large bundle."""
+        roughly = self.document._replace(quick=FIRST_LOOK)
         trials: list[Inputs] = [{}]
         trials += [self.layouts[-1] | {TUBES: float(n)} for n in (100, MOST_TUBES)]
         for inputs in trials:
-            for part in rate_rows(self.document.with_values(inputs), {}, 1).parts:
+            for part in rate_rows(roughly.with_values(inputs), {}, 1).parts:
                 bundle = part.rating.whole if part.rating else None
                 if bundle and bundle.required_duty is not None:
                     return bundle
@@ -226,7 +232,7 @@ class DesignSpace:
             with np.errstate(all="ignore"):
                 logarithm = np.log(np.maximum(value / np.float64(bound), 1e-9))
             excess = np.where(bound > 0, logarithm, value - bound)
-        is_minimum = limit.holds(1, 0)
+        is_minimum = limit.is_minimum
         slack = excess if is_minimum else -excess
         if math.isnan(limit.value):  # the case's own, which the verdict rounds
             slack = slack + VERDICT_ROUNDING
@@ -240,33 +246,46 @@ class DesignSpace:
         return within and all(known(rating.whole).verdicts.values())
 
     def _rated(
-        self, layouts: list[Inputs], rough: bool, owners: Array, tubes: Array
+        self, layouts: list[Inputs], look: QuickRating, owners: Array, tubes: Array
     ) -> RatedPoints:
-        document = self._rough if rough else self.document
-        values = {
-            axis.key.name: np.array(
-                [each[axis.key.name] for each in layouts], float if axis.key.numeric else object
-            )[owners]
-            for axis in self.axes
-        }
-        return rate_rows(document, values | {TUBES: tubes}, len(tubes))
+        values = {TUBES: tubes}
+        for axis in self.axes:
+            name = axis.key.name
+            of_each = np.array(
+                [each[name] for each in layouts], float if axis.key.numeric else object
+            )
+            values[name] = of_each[owners]
+        # Some work is the same however few are rated together.
+        self.ratings += max(len(tubes), _LEAST_BATCH)
+        return rate_rows(self.document._replace(quick=look), values, len(tubes))
 
-    def are_sound(self, layouts: list[Inputs], rough: bool, tubes: list[int]) -> list[bool]:
+    def are_sound(self, layouts: list[Inputs], look: QuickRating, tubes: list[int]) -> list[bool]:
         """Return whether each layout, with these tubes, has no serious finding."""
-        rated = self._rated(layouts, rough, np.arange(len(tubes)), np.array(tubes, float))
+        rated = self._rated(layouts, look, np.arange(len(tubes)), np.array(tubes, float))
         return [bool(each) for each in rated.column(RESULT_FIELDS["verdict.sound"])]
 
-    def rate(self, layouts: list[Inputs], rough: bool, owners: Array, tubes: Array) -> Array:
-        """Return a row for each trial: slacks, fields, whether it is out of range, and Re."""
-        rated = self._rated(layouts, rough, owners, tubes)
+    def rate(
+        self, layouts: list[Inputs], look: QuickRating, owners: Array, tubes: Array
+    ) -> list[Trial | None]:
+        """Return the results of each layout of `owners` with its tubes; None if it is refused."""
+        rated = self._rated(layouts, look, owners, tubes)
         if not self.refused and (first := rated.first_refusal):
             self.refused.append(first)
-        slacks = [Field("", "", "number", partial(self._slack, each)) for each in self.limits]
-        beyond = Field("", "", "number", _beyond_correlations)
-        reynolds = Field("", "", "number", _least_reynolds)
-        return np.array(
-            [rated.column(each) for each in (*slacks, *self.fields, beyond, reynolds)]
-        ).T
+
+        def column(source: Callable[[Rating], Real | Mask]) -> Array:
+            return rated.column(Field("", "", "number", source))
+
+        slacks = np.array([column(partial(self._slack, each)) for each in self.limits])
+        trials = map(
+            Trial,
+            slacks.T.tolist(),
+            rated.column(self.objective).tolist(),
+            rated.column(AREA).tolist(),
+            rated.column(POWER).tolist(),
+            (column(_beyond_correlations) > 0).tolist(),
+            column(_least_reynolds).tolist(),
+        )
+        return [trial if valid else None for trial, valid in zip(trials, rated.valid, strict=True)]
 
     def depth(self, layout: Inputs) -> float:
         """Return a size such that the tubes needed in a row go roughly as its inverse."""

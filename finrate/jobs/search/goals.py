@@ -50,6 +50,11 @@ class Limit(NamedTuple):
     field: Field
     holds: Callable[[Any, float], Any]  # a comparison, of a number or of an array
     value: float
+
+    @property
+    def is_minimum(self) -> bool:
+        return bool(self.holds(1, 0))
+
     remarks: tuple[Remark, ...] = ()
 
 

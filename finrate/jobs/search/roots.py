@@ -15,24 +15,26 @@ from finrate.jobs.search.targets import Target
 from finrate.numeric import Array
 
 Answer = TypeVar("Answer")
-Steps = Generator[list[float], list[float], Answer]
+Result = TypeVar("Result")
+Steps = Generator[list[float], list[Result], Answer]
 
 _ROUNDING = 1e-13  # the share within which two numbers are the same
 _MOST_STEPS = 80  # in closing in on one root
+_STEEPER = 10  # times its last slope, which a result is allowed on its way to an edge
 _LEVEL = 10  # times the precision: a result that moves less does not depend on the key
 _FIGURES = 1e-4  # a miss of this share does not show in a table
 _ON_A_BOUNDARY = 0.01  # of the miss that is allowed: more than two ratings of one case differ by
 
 
 def together(
-    searches: Sequence[Steps[Answer]], rate: Callable[[Array, Array], Array]
+    searches: Sequence[Steps[Result, Answer]], rate: Callable[[Array, Array], list[Result]]
 ) -> list[Answer]:
     """Run these searches side by side, and return their answers.
 
-    `rate` takes the searches' numbers and their values. It gives NaN for an impossible one.
+    `rate` takes the searches' numbers and their values, and gives a result for each.
     """
     answers: dict[int, Answer] = {}
-    replies: dict[int, list[float] | None] = dict.fromkeys(range(len(searches)))
+    replies: dict[int, list[Result] | None] = dict.fromkeys(range(len(searches)))
     while replies:
         wanted = {}
         for n, reply in replies.items():
@@ -43,7 +45,7 @@ def together(
         if not wanted:
             break
         owners = np.repeat(list(wanted), [len(each) for each in wanted.values()])
-        results = iter(rate(owners, np.concatenate(list(wanted.values()))).tolist())
+        results = iter(rate(owners, np.concatenate(list(wanted.values()))))
         replies = {n: list(islice(results, len(values))) for n, values in wanted.items()}
     return [answers[n] for n in range(len(searches))]
 
@@ -52,7 +54,12 @@ class Effort(NamedTuple):
     at_once: int  # values tried in each round of narrowing
     rounds: int
     precision: float  # at which a root is found, as a share of the result
+    most_ratings: int  # which no search exceeds
     is_costly: bool = True
+
+
+class _BudgetSpent(Exception):
+    pass
 
 
 class Search:
@@ -68,6 +75,7 @@ class Search:
         self.results: dict[float, float] = {}  # by x; NaN where it is impossible
         self.roots: list[float] = []
         self.jumps: list[float] = []  # where the result steps past the target
+        self.is_cut_short = False  # by its budget
         self._samples: list[float] = []  # the first values that had a result
 
     def allowed_at(self, x: float) -> float:
@@ -105,8 +113,10 @@ class Search:
         least, most = self.reach
         return len(self.rated) > 1 and most - least <= _LEVEL * self.effort.precision * abs(most)
 
-    def _rate(self, values: Iterable[float]) -> Steps[None]:
+    def _rate(self, values: Iterable[float]) -> Steps[float, None]:
         new = [x for x in dict.fromkeys(values) if x not in self.results]
+        if self.results and len(self.results) + len(new) > self.effort.most_ratings:
+            raise _BudgetSpent
         if new:
             self.results.update(zip(new, (yield new), strict=True))
 
@@ -120,7 +130,9 @@ class Search:
         inner = [a + (b - a) * n / count for n in range(1, count)]
         return [float(round(x)) for x in inner] if self.whole else inner
 
-    def _narrow(self, good: float, bad: float, holds: Callable[[float], bool]) -> Steps[float]:
+    def _narrow(
+        self, good: float, bad: float, holds: Callable[[float], bool]
+    ) -> Steps[float, float]:
         """Return the last value that holds, going from one that does to one that does not."""
         for _ in range(self.effort.rounds):
             trials = [good, *self._between(good, bad), bad]
@@ -134,15 +146,27 @@ class Search:
     def _is_on_target(self, x: float) -> bool:
         return self._side(x) == 0
 
-    def _find_edges(self) -> Steps[None]:
-        """Rate values up to each edge of what is possible."""
-        for a, b in pairwise(sorted(self.results)):
-            if self._is_possible(a) and not self._is_possible(b):
-                yield from self._narrow(a, b, self._is_possible)
-            elif self._is_possible(b) and not self._is_possible(a):
-                yield from self._narrow(b, a, self._is_possible)
+    def _may_hide_a_root(self, good: float, bad: float) -> bool:
+        """Return whether the result heads for the target at an edge, fast enough to reach it."""
+        inner = [x for x in self.rated if (x - good) * (bad - good) < 0]
+        if not inner:
+            return True
+        before = min(inner, key=lambda x: abs(x - good))
+        slope = (self.results[good] - self.results[before]) / (good - before)
+        wanted = self.target - self.results[good]
+        return wanted == 0 or _STEEPER * slope * (bad - good) / wanted >= 1
 
-    def _find_turns(self) -> Steps[None]:
+    def _find_edges(self) -> Steps[float, None]:
+        """Rate values up to each edge of what is possible, unless a root is seen elsewhere."""
+        has_a_root = bool(self._crossings())
+        for a, b in pairwise(sorted(self.results)):
+            if self._is_possible(a) == self._is_possible(b):
+                continue
+            good, bad = (a, b) if self._is_possible(a) else (b, a)
+            if not has_a_root or self._may_hide_a_root(good, bad):
+                yield from self._narrow(good, bad, self._is_possible)
+
+    def _find_turns(self) -> Steps[float, None]:
         """Rate values about a trough and a peak, where two solutions may hide between samples."""
         for _ in range(self.effort.rounds // 2):
             for extreme in min, max:
@@ -158,7 +182,7 @@ class Search:
         points = self.rated if self.whole else sorted(self.results)
         return [(a, b) for a, b in pairwise(points) if self._side(a) * self._side(b) < 0]
 
-    def _close_in(self, kept: float, newest: float) -> Steps[float]:
+    def _close_in(self, kept: float, newest: float) -> Steps[float, float]:
         """Return the root between two values, by the Illinois method."""
         close_enough = self._close_enough(newest)
         f_kept = self.results[kept] - self.target
@@ -177,7 +201,7 @@ class Search:
             newest, f_newest = trial, f_trial
         return newest
 
-    def _first_past(self, low: float, high: float) -> Steps[float]:
+    def _first_past(self, low: float, high: float) -> Steps[float, float]:
         """Return the first whole number above `low` that is at or past the target."""
         before = self._side(low)
 
@@ -187,7 +211,7 @@ class Search:
         yield from self._narrow(low, high, is_short)
         return next(x for x in self.rated if x > low and self._side(x) != before)
 
-    def _find_level_roots(self) -> Steps[None]:
+    def _find_level_roots(self) -> Steps[float, None]:
         """Take values on the target as roots. Of a stretch of them, take only where it ends.
 
         A result may stay at its target, as when all is condensed.
@@ -205,7 +229,7 @@ class Search:
                 end = yield from self._narrow(x, neighbour, self._is_on_target)
                 self.roots.append(end)
 
-    def _settle_crossing(self, low: float, high: float) -> Steps[None]:
+    def _settle_crossing(self, low: float, high: float) -> Steps[float, None]:
         if self.whole:
             root = yield from self._first_past(low, high)
             self.roots.append(root)
@@ -216,19 +240,22 @@ class Search:
         else:
             self.jumps.append(root)
 
-    def run(self, samples: Iterable[float], thorough: bool) -> Steps["Search"]:
+    def run(self, samples: Iterable[float], thorough: bool) -> Steps[float, "Search"]:
         """Search from these samples. Unless `thorough`, they are trusted if they show a root."""
         yield from self._rate(samples)
         self._samples = self.rated
         if not self.rated or self.is_level:
             return self
-        if thorough or not self._crossings():
-            yield from self._find_edges()
-            yield from self._find_turns()
-        crossings = self._crossings()
-        yield from self._find_level_roots()
-        for low, high in crossings:
-            yield from self._settle_crossing(low, high)
+        try:
+            if thorough or not self._crossings():
+                yield from self._find_edges()
+                yield from self._find_turns()
+            crossings = self._crossings()
+            yield from self._find_level_roots()
+            for low, high in crossings:
+                yield from self._settle_crossing(low, high)
+        except _BudgetSpent:
+            self.is_cut_short = True
         if not self.roots:  # the target may be the very edge of what is possible
             for end in self.rated[0], self.rated[-1]:
                 if abs(self.results[end] - self.target) <= _FIGURES * self.allowed_at(end):

@@ -50,9 +50,9 @@ _LEAST_APART = 0.01  # K, between the two inlets
 _SIGNED = "heat", "heat_per_length"  # results that say which way the heat is to flow
 _MOST_FIGURES = 9
 
-FLOW_EFFORT = Effort(at_once=7, rounds=10, precision=2e-8)
-_NETWORK_EFFORT = Effort(at_once=7, rounds=14, precision=1e-14, is_costly=False)
-_MESH_EFFORT = Effort(at_once=1, rounds=12, precision=1e-9)
+FLOW_EFFORT = Effort(at_once=7, rounds=10, precision=2e-8, most_ratings=500)
+_NETWORK_EFFORT = Effort(at_once=7, rounds=14, precision=1e-14, most_ratings=5000, is_costly=False)
+_MESH_EFFORT = Effort(at_once=1, rounds=12, precision=1e-9, most_ratings=300)
 
 
 class Solution(NamedTuple):
@@ -104,6 +104,13 @@ def _roundings(value: float, quantity: str) -> list[str]:
         for each in sorted(both, key=lambda each: abs(each - value)):
             texts.append(f"{each:z.{max(decimals, 0)}f}")
     return list(dict.fromkeys(texts))
+
+
+def _cut_short(search: Search) -> str:
+    return (
+        f"the search ended at its budget of {search.effort.most_ratings} ratings, and may have "
+        "missed a solution. Narrow it with --between."
+    )
 
 
 def _is_linear(key: Key) -> bool:
@@ -203,6 +210,8 @@ class Unknown:
             f"no {self.key.name} from {low} to {high} gives {field.path} = {target}. The "
             f"reachable range is {least} to {most}."
         )
+        if search.is_cut_short:
+            text += f" But {_cut_short(search)}"
         if search.jumps:
             text += f" It jumps past the target at {self._text(search.jumps[0])}."
         is_cut = (min(search.results), max(search.results)) != (self.low, self.high)
@@ -265,6 +274,8 @@ class Unknown:
         warnings = []
         if len(search.roots) > 1:
             warnings.append(self._several_solutions(search.roots, value))
+        if search.is_cut_short:
+            warnings.append(Remark(Kind.SEARCH_CUT_SHORT, _cut_short(search)))
         notes = []
         if search.whole and value > search.rated[0]:
             value, note = self._whole_answer(search, field, value)
@@ -327,8 +338,8 @@ def _search(document: Document, unknown: Unknown, field: Field, target: float) -
     effort = effort_for(case) if case else FLOW_EFFORT
     count = _COSTLY_SAMPLES if effort.is_costly else _SAMPLES
 
-    def rate(_: Array, values: Array) -> Array:
-        return rate_rows(document, {key.name: values}, len(values)).column(field)
+    def rate(_: Array, values: Array) -> list[float]:
+        return list(rate_rows(document, {key.name: values}, len(values)).column(field).tolist())
 
     goal = target_of(field, target, document.values, unknown.system)
     search = Search(goal, effort, whole=not key.continuous)

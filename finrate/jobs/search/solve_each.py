@@ -132,7 +132,7 @@ class TableSolver(TableRating):
     def fields(self, results: list[Field]) -> Fields:
         return {**super().fields(results), **SOLUTION_FIELDS}
 
-    def _started(self, row: int) -> Steps[Search]:
+    def _started(self, row: int) -> Steps[float, Search]:
         own = {name: each.item(row) for name, each in self.inputs.items()}
         values = ChainMap(own, self.document.values)
         goal = target_of(self.field, float(self.targets[row]), values, self.system)
@@ -153,8 +153,8 @@ class TableSolver(TableRating):
                 new_rows[state] = row
         searched_rows = np.array(list(new_rows.values()), dtype=int)
 
-        def rate(owners: Array, trials: Array) -> Array:
-            return self._tried(searched_rows[owners], trials).column(self.field)
+        def rate(owners: Array, trials: Array) -> list[float]:
+            return list(self._tried(searched_rows[owners], trials).column(self.field).tolist())
 
         started = [self._started(row) for row in searched_rows.tolist()]
         self._searched.update(zip(new_rows, together(started, rate), strict=True))

@@ -184,7 +184,12 @@ def _outside_warnings(bundle: Bundle) -> Findings:
 
 
 def _shortfalls(bundle: Bundle) -> Findings:
-    found, margin, required = Findings(), bundle.margin, bundle.required_duty
+    found = Findings()
+    quick = bundle.exchanger.case.method.quick
+    if quick and quick.is_a_search:
+        return found
+    margin = bundle.margin
+    required = bundle.required_duty
     if margin is not None:
         found.add(
             np.isnan(margin.value),
@@ -245,7 +250,7 @@ def correlation_warnings(marched: Marched) -> Findings:
 def _running_warnings(bundle: Bundle) -> Findings:
     """Return those of states other than the rated one: the coldest day, and fans that are off."""
     found = Findings()
-    if bundle.winter and not bundle.exchanger.case.method.rough:
+    if bundle.winter and not bundle.exchanger.case.method.quick:
         found += bundle.winter.warnings(flows_back_in(bundle))
     if bundle.fans:
         found += bundle.fans.stopped_over(bundle.fluid.inlet)

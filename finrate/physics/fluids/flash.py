@@ -34,19 +34,28 @@ class Split(NamedTuple):
     ratios: Floats  # K = y/x
 
 
-def rachford_rice(shares: Floats, ratios: Floats) -> float:
+def rachford_rice(shares: Floats, ratios: Floats, near: float = 0.5) -> float:
     """Return the β from 0 to 1 for which Σ z (K − 1)/(1 + β (K − 1)) = 0, or the nearer end."""
     excess = ratios - 1
     if shares @ excess <= 0:
         return 0.0
     if shares @ (excess / ratios) >= 0:
         return 1.0
-    low, high, share = 0.0, 1.0, 0.5
+    # Plain numbers, since a mixture has too few parts for arrays to pay.
+    parts = list(zip(shares.tolist(), ratios.tolist(), strict=True))
+    low, high = 0.0, 1.0
+    share = near if 0 < near < 1 else 0.5
     for _ in range(100):
-        terms = excess / (1 - share + share * ratios)
-        total = float(shares @ terms)
-        low, high = (share, high) if total > 0 else (low, share)
-        step = total / float(shares @ terms**2)
+        total = slope = 0.0
+        for z, k in parts:
+            term = (k - 1) / (1 - share + share * k)
+            total += z * term
+            slope += z * term**2
+        if total > 0:
+            low = share
+        else:
+            high = share
+        step = total / slope
         if abs(step) < 1e-14:
             break
         share = share + step if low < share + step < high else (low + high) / 2
@@ -110,8 +119,9 @@ class Flash:
         point or on a false root.
         """
         ratios = known.ratios
+        share = known.vapour_share
         for _ in range(_MOST_ROUNDS):
-            share = rachford_rice(self.shares, ratios)
+            share = rachford_rice(self.shares, ratios, near=share)
             amounts = self.shares / (1 - share + share * ratios)
             try:
                 liquid, in_liquid = self._imposed(amounts, "liquid", temperature, pressure)
@@ -124,5 +134,5 @@ class Flash:
                 return None
             last, ratios = ratios, in_liquid / in_vapour
             if abs(np.log(ratios / last)).max() < _SETTLED:
-                return Split(vapour, liquid, rachford_rice(self.shares, ratios), ratios)
+                return Split(vapour, liquid, rachford_rice(self.shares, ratios, share), ratios)
         return None

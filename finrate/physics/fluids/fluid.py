@@ -29,6 +29,7 @@ from finrate.physics.roots import bracketed_root
 
 _NEAR_SATURATION, _SATURATED = 3.0, 1.0  # K
 MOST_CONVERSION = 0.05  # of a flue gas's SO₂, to SO₃
+_LEAST_AT_A_FIRST_LOOK = 0.81  # of the inlet's pressure
 _USUAL_FLUE_WATER = 0.1  # by mole
 _AT_THE_WALL = {
     Event.FREEZES: Kind.FREEZES,
@@ -98,6 +99,7 @@ class Fluid:
         self, stream: Stream, inlet: Real, other: Real, side: str, may_condense: bool = False
     ) -> None:
         self.stream, self.inlet, self.side = stream, inlet, side
+        self._least_pressure: Real | None = None
         self.name, self.pressure = stream.substance.words, stream.pressure
         coldest, hottest = np.minimum(inlet, other) - PAD, np.maximum(inlet, other) + PAD
         self._curves = curves_of(stream, side, (float(np.min(coldest)), float(np.max(hottest))))
@@ -154,14 +156,29 @@ class Fluid:
         condenses = may_condense and (saturated or anywhere((other < self.inlet) & (other < dew)))
         return tuple(Phase) if condenses else (Phase.VAPOUR,)
 
+    def spare_low_pressures(self) -> None:
+        """Take a slow source's properties no lower than a useful bundle's pressure would fall."""
+        if not self.source.is_slow:
+            return
+        self._least_pressure = _LEAST_AT_A_FIRST_LOOK * self.pressure
+        if self.stream.allowed_drop is not None:
+            allowed = self.pressure - self.stream.allowed_drop
+            self._least_pressure = np.maximum(self._least_pressure, allowed)
+
+    def _tabulated(self, pressure: Real) -> Real:
+        if self._least_pressure is None:
+            return pressure
+        return np.maximum(pressure, self._least_pressure)
+
     def boundaries_at(self, pressure: Real) -> Boundaries:
         if pressure is self.pressure:
             return self.boundaries
-        return self._curves.boundaries(pressure, top=float(np.max(self.pressure)))
+        top = float(np.max(self.pressure))
+        return self._curves.boundaries(self._tabulated(pressure), top)
 
     def at(self, pressure: Real) -> Isobar:
         top = float(np.max(self.pressure))
-        return Isobar(self._curves.branches(self.phases, top, pressure))
+        return Isobar(self._curves.branches(self.phases, top, self._tabulated(pressure)))
 
     @property
     def phase(self) -> str:

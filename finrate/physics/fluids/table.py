@@ -220,11 +220,13 @@ class Table:
     def reach(self, count: int) -> tuple[list[Floats], Floats]:
         """Return the values and the ends of each branch, for at least so many levels."""
         with LOCK:
-            for level in self.levels[self._ends.shape[-1] : count].tolist():
-                samples = self._sample(max(level, self.source.pressure_range[0]))
-                values, ends = self._tabulate(samples)
-                self._values = [np.hstack(pair) for pair in zip(self._values, values, strict=True)]
-                self._ends = np.concatenate([self._ends, ends], axis=-1)
+            levels = self.levels[self._ends.shape[-1] : count].tolist()
+            lowest = self.source.pressure_range[0]
+            more = [self._tabulate(self._sample(max(level, lowest))) for level in levels]
+            if more:
+                by_branch = zip(self._values, *(values for values, _ in more), strict=True)
+                self._values = [np.hstack(each) for each in by_branch]
+                self._ends = np.concatenate([self._ends, *(ends for _, ends in more)], axis=-1)
             return self._values, self._ends
 
 

@@ -20,6 +20,7 @@ PRESSURE_EXPONENT = 0.95  # customary for rough surfaces in contact; not fitted
 
 _ALL_RESISTANCES = (1e-12, 1e3)
 _SCAN_POINTS = 64
+_TOO_SLIGHT_TO_PART = 5.0  # K; heat that flows inwards across less cannot hold a gap open
 RELEASE_RANGE = (173.15, 1273.15)
 _RELEASE_SEARCH = np.linspace(*RELEASE_RANGE, 45)
 
@@ -81,7 +82,8 @@ class BondProblem(NamedTuple):
 
         Heat flowing inwards widens any gap that it finds, so the two may differ.
         """
-        if not anywhere(self.inside_temperature < self.outside_temperature - 1e-6):
+        slight = 1e-6 if guess is None else _TOO_SLIGHT_TO_PART
+        if not anywhere(self.inside_temperature < self.outside_temperature - slight):
             # Flowing outwards, more resistance tightens the bond. So there is one solution, which
             # lies between any resistance and the one that follows from it.
             first = TOUCHING_RESISTANCE if guess is None else guess

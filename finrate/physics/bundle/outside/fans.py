@@ -6,7 +6,7 @@ import numpy as np
 
 from finrate.findings import Findings, refuse_where
 from finrate.kinds import Kind
-from finrate.numeric import Real, choose, clip, known, magnitude, power
+from finrate.numeric import Real, anywhere, choose, clip, known, magnitude, power
 from finrate.physics.bundle.outside.air_side import AirSide
 from finrate.physics.bundle.outside.face import Face, warmed
 from finrate.physics.fluids.fluid import Fluid
@@ -14,6 +14,7 @@ from finrate.physics.model import GRAVITY, Fans
 from finrate.physics.roots import bracketed_root
 
 COVERAGE = 0.4  # of the face: the least that the GPSA data book advises
+_NUDGE, _LONGEST_STEP = 1e-5, 0.2  # as shares of the flow
 # K, as Aban Air Cooler advises for induced fans: of their air, and of the process as it enters.
 _HOTTEST_INDUCED, _HOTTEST_UNDER_INDUCED = 373.15, 453.15
 
@@ -45,12 +46,17 @@ def natural_flow(fans: Fans, face: Face, air: Fluid, flow: Real, outlet_enthalpy
     return flow * power(clip(lift / loss, 0.1, 10), 0.45)
 
 
-def operating_flow(fans: Fans, face: Face, air: Fluid, outlet_enthalpy: Real) -> Real:
+def operating_flow(
+    fans: Fans, face: Face, air: Fluid, outlet_enthalpy: Real, near: Real | None = None
+) -> Real:
     """Return the air flow at which the fans' curve meets the bundle's static pressure.
 
+    From a flow that is `near` it, this is one step of Newton's method, which each round repeats.
     Beyond its ends the curve is taken as level; `FanDuty` refuses a point there.
     """
-    curve, number, state = known(fans.curve), _number(fans, face), warmed(air, outlet_enthalpy)
+    curve = known(fans.curve)
+    number = _number(fans, face)
+    state = warmed(air, outlet_enthalpy)
     density = state.densities[fans.induced]
 
     def surplus(flow: Real) -> Real:
@@ -59,8 +65,16 @@ def operating_flow(fans: Fans, face: Face, air: Fluid, outlet_enthalpy: Real) ->
         return spare * fans.speed**2 - face.air_side(flow, state).pressure_drop
 
     high = 3 * curve.x[-1] * number * air.properties.density + 0 * outlet_enthalpy
-    stalled, racing = surplus(low := 1e-4 * high) <= 0, surplus(high) >= 0
-    return bracketed_root(surplus, choose(racing, high, low), choose(stalled, low, high))
+    low = 1e-4 * high
+    if near is not None:
+        here = surplus(near)
+        slope = (surplus((1 + _NUDGE) * near) - here) / _NUDGE  # against the flow's logarithm
+        step = -here / np.minimum(slope, -1e-9)
+        if not anywhere(magnitude(step) > _LONGEST_STEP):
+            return clip(near * (1 + step), low, high)
+    is_stalled = surplus(low) <= 0
+    is_racing = surplus(high) >= 0
+    return bracketed_root(surplus, choose(is_racing, high, low), choose(is_stalled, low, high))
 
 
 class FanDuty:

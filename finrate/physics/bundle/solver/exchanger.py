@@ -18,7 +18,16 @@ from finrate.physics.bundle.outside.wet_fins import Damp
 from finrate.physics.bundle.solver.grid import Grid, Strips
 from finrate.physics.bundle.solver.layout import Layout, lay_out, layout_of
 from finrate.physics.fluids.fluid import Fluid
-from finrate.physics.model import Case, Fans, GivenProperties, Method, Properties, Stream, Substance
+from finrate.physics.model import (
+    MOST_ROUNDS,
+    Case,
+    Fans,
+    GivenProperties,
+    Method,
+    Properties,
+    Stream,
+    Substance,
+)
 from finrate.physics.tube.geometry import tube_areas
 
 CELLS, CELLS_NEAR_SATURATION = 16, 32
@@ -33,8 +42,11 @@ _BOUNDLESS = Stream(
 
 def _cells(method: Method, fluid: Fluid) -> int:
     real_gas = not fluid.is_liquid and len(fluid.source.phases) > 1
-    cells, look = method.cells or (CELLS_NEAR_SATURATION if real_gas else CELLS), method.rough
-    return min(cells, look.cells_for_a_liquid if fluid.is_liquid else 4) if look else cells
+    cells = method.cells or (CELLS_NEAR_SATURATION if real_gas else CELLS)
+    if method.quick is None:
+        return cells
+    most = method.quick.most_cells_for_a_liquid if fluid.is_liquid else method.quick.most_cells
+    return min(cells, most)
 
 
 def _idle(fans: Fans | None) -> Fraction:
@@ -66,7 +78,12 @@ class Exchanger:
         dew = self.air.water_dew_point
         may_wet = dew is not None and anywhere(dew > inlet) and uniform(air_inlet > inlet)
         self.damp = Damp(self.air) if may_wet else None
-        self.tolerance = case.method.rough.tolerance if case.method.rough else 1e-7
+        quick = case.method.quick
+        self.tolerance = quick.tolerance if quick else 1e-7
+        self.is_a_first_look = bool(quick and quick.is_a_first_look)
+        if self.is_a_first_look:
+            fluid.spare_low_pressures()
+        self.most_rounds = quick.most_rounds if quick else MOST_ROUNDS
         cells, idle = _cells(case.method, fluid), _idle(case.fans)
         cells += -cells % min(idle.denominator, _MOST_FANS_IN_LINE)  # so that no cell is under two
         self.grid = Grid(self.layout, cells, shape_of(case))
@@ -125,7 +142,7 @@ class Exchanger:
     def outside_film(self, air_flow: Real, air: Properties, heating: Real) -> Real:
         return known(self.case.outside.film_coefficient) * self.case.outside.multiplier
 
-    def air_flow(self, outlet_enthalpy: Real) -> Real:
+    def air_flow(self, outlet_enthalpy: Real, near: Real | None = None) -> Real:
         return known(self.balance.air_flow)
 
 
@@ -159,14 +176,14 @@ class Cooler(Exchanger):
     def air_flow_is_fixed(self) -> bool:
         return self.balance.air_flow is not None and not self.draws_a_given_volume
 
-    def air_flow(self, outlet_enthalpy: Real) -> Real:
-        """Return the mass flow of air.
+    def air_flow(self, outlet_enthalpy: Real, near: Real | None = None) -> Real:
+        """Return the mass flow of air. `near` is the last round's.
 
         A fan's speed scales its volume. An induced fan's is of the air as it leaves.
         """
         fans, given = self.case.fans, self.balance.air_flow
         if given is None:
-            return operating_flow(known(fans), self.face, self.air, outlet_enthalpy)
+            return operating_flow(known(fans), self.face, self.air, outlet_enthalpy, near)
         if self.full_speed_density is not None:
             leaving = self.air.entering.properties(outlet_enthalpy).density
             given = given * leaving / self.full_speed_density

@@ -25,10 +25,11 @@ from finrate.physics.bundle.solver.sharing import (
     shares_in,
 )
 from finrate.physics.bundle.solver.state import State, Streams, air_flows, streams_in
+from finrate.physics.model import MOST_ROUNDS
 from finrate.physics.tube.contact import TOUCHING_RESISTANCE
 
-_MOST_ROUNDS = 250
 _PATIENCE, _EASING = 12, 1.25  # after so many rounds, the tolerance grows by this factor in each
+_PATIENCE_AT_A_FIRST_LOOK = 4
 _NEARLY_SETTLED = 2e-4  # a cell on the edge of two regimes may flip between them for ever
 # A step is the share of a round's change that is taken.
 _SHORTEST_STEP = 0.03
@@ -100,8 +101,11 @@ def _moved(exchanger: Exchanger, old: State, new: State) -> Points:
     """Return a round's largest relative change: in the duty, a pressure or a flow."""
     fluid, over = exchanger.fluid, (STRIP, CELL)
     span = abs(outlets(new.tube) - fluid.enthalpy).max(over) + 1e-5 * fluid.reach
+    change = abs(new.tube - old.tube).max(over)
+    if exchanger.is_a_first_look:
+        change = abs(mixed_outlets(exchanger, new) - mixed_outlets(exchanger, old)).max(over)
     changes = [
-        abs(new.tube - old.tube).max(over) / span,
+        change / span,
         abs(new.pressure / old.pressure - 1).max(over),
         abs(new.wetting / old.wetting - 1).reshape(-1, len(old.flow)).max(0) / 10,
     ]
@@ -122,7 +126,7 @@ def _iterate(
     exchanger: Exchanger,
     state: State,
     advance: Callable[[Exchanger, State], tuple[State, Detail, Mask]],
-    rounds: int = _MOST_ROUNDS,
+    rounds: int = MOST_ROUNDS,
 ) -> tuple[State, Detail, Mask]:
     """Solve state = advance(state), and mark the points that do not settle.
 
@@ -133,11 +137,12 @@ def _iterate(
     last_change = np.zeros_like(state.tube)
     longer = _LONGER_WITH_WET_FINS if exchanger.damp else _LONGER
     nearly = max(_NEARLY_SETTLED, 20 * exchanger.tolerance)
+    patience = _PATIENCE_AT_A_FIRST_LOOK if exchanger.is_a_first_look else _PATIENCE
     first_rounds = 2 if exchanger.fluid.is_liquid else 8
-    for count in range(rounds):
+    for count in range(min(rounds, exchanger.most_rounds)):
         new, detail, hopeless = advance(exchanger, state)
         moved = np.where(hopeless & (count > first_rounds), 0, _moved(exchanger, state, new))
-        eased = exchanger.tolerance * _EASING ** max(count - _PATIENCE, 0)
+        eased = exchanger.tolerance * _EASING ** max(count - patience, 0)
         if (moved < min(eased, nearly / 2)).all():
             break
         # A point that turns back, and moves no less than before, takes shorter steps.
@@ -185,7 +190,7 @@ def _round(exchanger: Exchanger, state: State) -> tuple[State, Settled, Mask]:
     if exchanger.case.bank and exchanger.case.bank.correlation == "escoa":
         new = new._replace(heating=new.outside / (new.outside + across * rating.outside_share))
     if not exchanger.air_flow_is_fixed:
-        blown = exchanger.air_flow(fanned_outlet(exchanger, new))
+        blown = exchanger.air_flow(fanned_outlet(exchanger, new), state.air_flow)
         new = new._replace(air_flow=np.atleast_1d(blown))
     if exchanger.stopped is not None:
         risen = air_outlet(exchanger, new, -1, exchanger.stopped)
@@ -217,14 +222,14 @@ def _round_with_a_new_flow(exchanger: Exchanger, state: State) -> tuple[State, S
 def _with_its_own_flow(exchanger: Exchanger, state: State) -> tuple[State, Settled, Mask]:
     """Of a condenser that takes what it condenses: solve _condensable = 1 for the flow."""
 
-    quick, settled, restless = _iterate(exchanger, state, _round_with_a_new_flow, _MOST_ROUNDS // 8)
+    quick, settled, restless = _iterate(exchanger, state, _round_with_a_new_flow, MOST_ROUNDS // 8)
     if not np.any(restless) and np.min(settled.pressures.outlet / exchanger.fluid.pressure) > 0.8:
         return quick, settled, restless
     # A flow whose own friction cools it swings, unless each trial is left to settle. The trials
     # are secants on the logarithm of the flow, and halve the bracket where those are slow.
     low, high, last = np.full(len(state.flow), -np.inf), np.full(len(state.flow), np.inf), None
     for _ in range(60):
-        new, settled, restless = _iterate(exchanger, state, _round, _MOST_ROUNDS // 4)
+        new, settled, restless = _iterate(exchanger, state, _round, MOST_ROUNDS // 4)
         here, excess = np.log(state.flow), np.log(_condensable(exchanger, new, settled))
         low, high = np.where(excess > 0, here, low), np.where(excess > 0, high, here)
         done = (abs(excess) < 10 * exchanger.tolerance) | (high - low < 1e-6)
