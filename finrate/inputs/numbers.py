@@ -17,6 +17,7 @@ _NUMBER = re.compile(
     r"[-+]?(?:[1-9]\d{0,2}(?:[ '’_]\d{3})+(?!\d)(?:[.,]\d*)?|[.,]?\d[\d.,]*)(?:[eE][-+]?\d+)?",
     re.ASCII,
 )
+_ABSURDLY_LONG = re.compile(r"[-+ ]{0,9}[\d.,]{400}")  # a float written out in full has fewer
 _NOT_FINITE = r"(?i)[-+]?\.?(?:nan|inf(?:inity)?)\b"
 _GROUPED = {
     "point": re.compile(r"[-+]?[1-9]\d{0,2}(?:,\d{3})+(?:\.\d*)?$"),
@@ -36,6 +37,8 @@ def _plain(text: str) -> str:
 
 def split_number(text: str) -> tuple[str, str]:
     """Return the number that the text starts with, and the rest."""
+    if _ABSURDLY_LONG.match(text):
+        raise BadValue(f"'{text[:20]}...' has far too many digits to be a number. Check it.")
     plain = _plain(text)
     found = FRACTION.match(plain) or _NUMBER.match(plain)
     if found is None:

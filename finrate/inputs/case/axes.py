@@ -12,7 +12,7 @@ from finrate.inputs.case.datum import datum_remarks
 from finrate.inputs.case.document import Document
 from finrate.inputs.case.keys import Key
 from finrate.inputs.case.reading import known_key
-from finrate.inputs.case.values import key_for, parse_value, unit_remarks
+from finrate.inputs.case.values import key_for, parse_value, refuse_if_too_long, unit_remarks
 from finrate.inputs.numbers import split_number
 from finrate.numeric import Array
 from finrate.units.quantities import System
@@ -59,6 +59,8 @@ def with_units(key: Key, texts: list[str]) -> tuple[str, ...]:
 
 def parse_values(key: Key, texts: list[str], system: System | None) -> list[float | str]:
     """Return several values of one key, in SI."""
+    for text in texts:
+        refuse_if_too_long(key, text)
     return [parse_value(key, text, system) for text in with_units(key, texts)]
 
 

@@ -25,7 +25,14 @@ from finrate.inputs.tables.headers import (
     is_comment,
     shifted_rows,
 )
-from finrate.inputs.tables.sheet import Cell, Row, cell_text, column_cells, skipped_row_remarks
+from finrate.inputs.tables.sheet import (
+    MOST_ROWS,
+    Cell,
+    Row,
+    cell_text,
+    column_cells,
+    skipped_row_remarks,
+)
 from finrate.kinds import Kind
 from finrate.numeric import Array
 from finrate.units.quantities import (
@@ -38,7 +45,6 @@ from finrate.units.quantities import (
     quantity_of,
 )
 
-MOST_ROWS = 1_000_000
 _MOST_SAMPLED = 10_000  # cells that are searched for a unit that needs a note
 _NOT_A_NUMBER = "{sSaA"  # how a curve, an SG and an API gravity start
 

@@ -59,6 +59,7 @@ Value = float | str | tuple[float, ...] | Curve | Composition
 _AS_DRAWN = r"(?i)(.*?)\s*(?:r\.?h\.?)?\s*(?:\bat\b|@)\s*(.+)"
 _BASIS = re.compile(r"(?i)[\s,]*\(?\b(dry|wet)(?: (?:basis|gas|air))?\)?$")
 _MOST_PARTS = 100
+_LONGEST_VALUE = 400  # characters
 _INTAKE_TEMPERATURES = 200, 372  # K
 _HIGHEST_X = 1e6  # in SI, of a curve's temperatures or flows
 _UNEVEN_TOLERANCE = r"\d.*\+\s*[\d.].*/\s*[-−]\s*[\d.]"  # 0.022 +0.002/-0.001
@@ -221,6 +222,15 @@ def split_basis(name: str, text: str) -> tuple[str, str]:
     return text, ""
 
 
+def refuse_if_too_long(key: Key, text: str) -> None:
+    """Refuse a value of absurd length at once, before any pattern is tried on it."""
+    most = _LONGEST_VALUE
+    if key.takes_several:
+        most *= _MOST_PARTS // 4
+    if key.kind != "text" and len(text) > most:
+        raise BadValue(f"it has {len(text):,} characters, far too many for a value. Check it.")
+
+
 def _choice(key: Key, text: str) -> str:
     text = _OTHER_WORDS.get(_letters(text), text)
     for choice in key.choices:
@@ -306,6 +316,7 @@ def read_value(
     name: str, text: str, system: System | None, mark: DecimalMark | None = None
 ) -> tuple[str, Value, Doubt | None]:
     """Return the key that the text is a value of, its nominal value, and its uncertainty."""
+    refuse_if_too_long(KEYS[name], text)
     key = key_for(name, text)
     drawn = _as_drawn(key.name, text)
     if drawn and has_doubt(drawn[1]):

@@ -8,7 +8,7 @@ from contextlib import suppress
 from itertools import islice, zip_longest
 
 from finrate.errors import InputError, refuse
-from finrate.inputs.tables.sheet import HEADER_SEARCH, Cell, Row, Score, Sheet, cell_text
+from finrate.inputs.tables.sheet import HEADER_SEARCH, MOST_ROWS, Cell, Row, Score, Sheet, cell_text
 from finrate.inputs.text import decode, encoding_remarks
 
 _DELIMITERS = "\t;,| "
@@ -16,6 +16,7 @@ _LABVIEW_STARTS = "LabVIEW Measurement", "Channels", "Notes"
 _LABVIEW_END = "***End_of_Header***"
 _HEAD_LINES = 2 * HEADER_SEARCH  # of the text on which each delimiter is tried
 _HEAD_CHARACTERS = 200_000
+_ROWS_OF_DATA = 3  # that are enough to tell a delimiter by
 
 
 def _swallows_rows(cells: list[str], delimiter: str) -> bool:
@@ -68,9 +69,21 @@ def _without_labview_headers(rows: list[Row]) -> list[Row]:
     return kept if any(row.cells[0] == "X_Value" for row in kept) else rows
 
 
+def _head(text: str) -> str:
+    """Return the lines that may hold the header, with only the first few of any run of data."""
+    kept = []
+    in_a_run = 0
+    for line in text[:_HEAD_CHARACTERS].split("\n", _HEAD_LINES)[:_HEAD_LINES]:
+        digits = len(re.findall(r"\d", line))
+        is_data = digits > 2 * len(re.findall(r"[^\W\d]", line))
+        in_a_run = in_a_run + 1 if is_data else 0
+        if in_a_run <= _ROWS_OF_DATA:
+            kept.append(line)
+    return "\n".join(kept)
+
+
 def _likeliest_delimiter(text: str, source: str, score: Score) -> str:
-    lines = text[:_HEAD_CHARACTERS].split("\n", _HEAD_LINES)
-    head = "\n".join(lines[:_HEAD_LINES])
+    head = _head(text)
 
     def merit(delimiter: str) -> tuple[bool, int, int]:
         """Return whether it is possible, its score, and its rows of several cells."""
@@ -89,10 +102,21 @@ def _likeliest_delimiter(text: str, source: str, score: Score) -> str:
     return max(present or [","], key=merit)
 
 
+def _refuse_if_too_long(text: str, source: str) -> None:
+    """Count the rows before any is split, since short ones take a hundred times their size."""
+    most = MOST_ROWS + _HEAD_LINES
+    if text.count("\n") <= most:
+        return
+    filled_lines = re.finditer(r"(?m)^[ \t,;]*[^\s,;].*", text)
+    if next(islice(filled_lines, most, None), None):
+        raise refuse(source, f"it has over {MOST_ROWS:,} rows, which is the limit. Split it.")
+
+
 def read_delimited(data: bytes, source: str, score: Score) -> Sheet:
     """Return the rows of a text, split by the delimiter that `score` likes best."""
     # Files that were joined end to end each bring their byte-order mark.
     text = decode(data, source).replace("\ufeff", "")
+    _refuse_if_too_long(text, source)
     if '"' in text:  # comments are free text, where a quotation mark must not open a cell
         text = re.sub(r'(?m)^(?:#|//) [^\n]*"[^\n]*$', "", text)
     delimiter = _likeliest_delimiter(text, source, score)

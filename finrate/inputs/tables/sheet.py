@@ -9,6 +9,7 @@ from finrate.errors import Place
 from finrate.findings import Remark, Remarks
 from finrate.kinds import Kind
 
+MOST_ROWS = 1_000_000
 HEADER_SEARCH = 200  # rows
 _MOST_NAMED, _MOST_IN_A_ROW = 8, 3  # rows, in a message
 UNCOMPUTED = "#FORMULA!"  # stands for a formula that was saved without its value

@@ -1,5 +1,6 @@
 """Rate a case for each row of a table. A row that is refused stops no other."""
 
+import gc
 from collections.abc import Iterable, Iterator
 from functools import partial
 
@@ -200,6 +201,8 @@ class TableRating:
             readable = np.array([n for n in span if n not in self.table.faults], dtype=int)
             rows, values, warnings = self._complete(readable)
             yield len(span), self._block(rows, values, warnings, results)
+            if self.size > self.block_size:
+                gc.collect()  # a rating's large arrays are in cycles, and would pile up
         if self.rated:
             self._results.require(self.shown)
 

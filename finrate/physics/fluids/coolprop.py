@@ -1,6 +1,5 @@
 """Pure fluids, blends and heat-transfer liquids, through CoolProp."""
 
-import atexit
 from contextlib import suppress
 from typing import TYPE_CHECKING
 
@@ -10,7 +9,7 @@ from finrate.findings import Findings, Refusal
 from finrate.kinds import Kind
 from finrate.numeric import Extremes, Mask, Real
 from finrate.physics.fluids import water
-from finrate.physics.fluids.library import FAILURES, load
+from finrate.physics.fluids.library import FAILURES, STATE_HOLDERS, load
 from finrate.physics.fluids.library_errors import (
     OF_OTHER_LIQUIDS,
     OF_PURE_LIQUIDS,
@@ -52,7 +51,7 @@ class CoolPropSource(Source):
         self.citation = f"CoolProp {self.library.get_global_param_string('version')}"
         self.cautions: dict[str, None] = {}
         self.library.get_global_param_string("warnstring")  # reading clears what went before
-        atexit.register(vars(self).clear)  # else CoolProp reports its states as leaks
+        STATE_HOLDERS.add(self)
 
     def update(
         self, inputs: "input_pairs", first: float, second: float, phase: str = "not_imposed"

@@ -16,18 +16,18 @@ from finrate.physics.fluids.heat_release import Tabled
 from finrate.physics.fluids.humid import Humid, dew_point
 from finrate.physics.fluids.ideal_gas import IdealGas
 from finrate.physics.fluids.mixture import Mixture
-from finrate.physics.fluids.source import NEVER_HOT, Boundaries, Branch, Phase, Source
-from finrate.physics.fluids.table import LOCK, PAD, Span, boundaries_at, branches_at, tabulate
+from finrate.physics.fluids.source import LOCK, NEVER_HOT, Boundaries, Branch, Phase, Source
+from finrate.physics.fluids.table import PAD, Span, boundaries_at, branches_at, tabulate
 from finrate.physics.model import Stream, Substance
 
+_MOST_SOURCES = 12
 _CONDENSING = 250.0, 400.0  # K; where the search for a mixture's dew point starts
 _NEARLY_SATURATED = 1.0  # K
 _OUTSIDE_MOISTURES = 0.03  # the widest range, by mole, that two curves of a gas outside may span
 _MOISTURES = 1.1  # the most that they differ by, among points that share two wet curves
 
 
-@lru_cache(maxsize=64)
-def _named_source(substance: Substance, key: str) -> Source:
+def _new_source(substance: Substance, key: str) -> Source:
     if substance.source == "glycol":
         from finrate.physics.fluids.glycol import Glycol
 
@@ -41,15 +41,22 @@ def _named_source(substance: Substance, key: str) -> Source:
     return Mixture(substance.parts, key) if substance.parts else open_coolprop(substance.name, key)
 
 
-def source_of(substance: Substance, side: str) -> Source:
+@lru_cache(maxsize=_MOST_SOURCES)
+def _kept_source(substance: Substance, side: str, moisture: float | None) -> Source:
+    """Return a source from the one cache. With it go its tables and CoolProp's states."""
+    if moisture is None:
+        return _new_source(substance, f"{side}.fluid")
+    return Humid(source_of(substance, side), moisture, condenses=side == "inside")
+
+
+def source_of(substance: Substance, side: str, moisture: float | None = None) -> Source:
+    """Return the source of a fluid, or of that gas with this share of water by mole."""
     if substance.given:
-        return Given(substance)
-    with LOCK:  # a label or a note makes no other fluid of it
-        plain = substance._replace(words="", left_out=(), notes=())
-        return _named_source(plain, f"{side}.fluid")  # type: ignore[arg-type]
-
-
-_humid = lru_cache(maxsize=64)(Humid)
+        given = Given(substance)
+        return given if moisture is None else Humid(given, moisture, condenses=side == "inside")
+    plain = substance._replace(words="", left_out=(), notes=())  # these make no other fluid of it
+    with LOCK:
+        return _kept_source(plain, side, moisture)  # type: ignore[arg-type]
 
 
 def saturation(source: Source, pressure: Real | None, temperature: Real) -> tuple[Real, Boundaries]:
@@ -112,18 +119,17 @@ class Curves(NamedTuple):
     def branches(self, phases: tuple[Phase, ...], top: float, pressure: Real) -> list[Branch]:
         if isinstance(self.sources[0], Given):
             return [self.sources[0]]
-        with LOCK:
-            tables = [tabulate(each, phases, self.span, top) for each in self.sources]
+        tables = [tabulate(each, phases, self.span, top) for each in self.sources]
         return branches_at(tables, self.weight, pressure)
 
 
 def curves_of(stream: Stream, side: str, span: Span) -> Curves:
-    dry, moisture = source_of(stream.substance, side), stream.moisture
+    moisture = stream.moisture
     if moisture is None:
-        return Curves([dry], 0.0, span)
+        return Curves([source_of(stream.substance, side)], 0.0, span)
     least, most = float(np.min(moisture)), float(np.max(moisture))
     reach = _MOISTURES * least if side == "inside" else least + _OUTSIDE_MOISTURES
     if most > reach:
         uniform(moisture > (least + most) / 2)
-    sources: list[Source] = [_humid(dry, each, side == "inside") for each in sorted({least, most})]
+    sources = [source_of(stream.substance, side, each) for each in sorted({least, most})]
     return Curves(sources, (moisture - least) / (most - least) if most > least else 0.0, span)

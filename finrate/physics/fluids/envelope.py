@@ -5,7 +5,6 @@ whose stability it has tested, and is then tested again from the side of its one
 """
 
 from collections.abc import Callable
-from functools import lru_cache
 from itertools import takewhile
 from math import log
 
@@ -20,6 +19,7 @@ RANGE = 150.0, 1273.15  # K
 CLOSE = 0.002  # K, to which a point is found
 _SCAN, _BEYOND = 10.0, 150.0  # K
 _KELVINS_PER_LN_P = 30.0  # about how a dew point moves
+_MOST_FLASHES_KEPT = 4096
 _SMOOTH = 1.05  # the largest step in density that is no change of phase
 
 
@@ -38,14 +38,22 @@ class _Lost(Exception):
 class Envelope:
     def __init__(self, flash: Flash) -> None:
         self.flash = flash
-        self.blind = lru_cache(maxsize=4096)(self._blind)
-        self._tested: dict[tuple[float, float], Split] = {}  # by temperature and pressure
+        # Each by its temperature and pressure.
+        self._flashed: dict[tuple[float, float], OnePhase | Split | None] = {}
+        self._tested: dict[tuple[float, float], Split] = {}
 
-    def _blind(self, temperature: float, pressure: float) -> OnePhase | Split | None:
-        found = self.flash.blind(temperature, pressure)
-        if isinstance(found, Split):
-            self._tested[temperature, pressure] = found
-        return found
+    def blind(self, temperature: float, pressure: float) -> OnePhase | Split | None:
+        """Return what CoolProp's own flash finds."""
+        state = temperature, pressure
+        if state not in self._flashed:
+            if len(self._flashed) >= _MOST_FLASHES_KEPT:
+                self._flashed.clear()
+                self._tested.clear()
+            found = self.flash.blind(temperature, pressure)
+            self._flashed[state] = found
+            if isinstance(found, Split):
+                self._tested[state] = found
+        return self._flashed[state]
 
     def _followed(self, temperature: float, pressure: float) -> Split | None:
         """Return the nearest tested split at this state, if it is still of two phases there."""

@@ -5,14 +5,13 @@ point of a wet gas it takes a hundred times as long as a state whose phase is im
 that is known is followed to the states near it, by imposed phases alone.
 """
 
-import atexit
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
 from finrate.numeric import Floats
-from finrate.physics.fluids.library import FAILURES, load, new_state
+from finrate.physics.fluids.library import FAILURES, STATE_HOLDERS, load, new_state
 from finrate.physics.fluids.source import Phase
 
 if TYPE_CHECKING:
@@ -67,7 +66,7 @@ class Flash:
         self.library, self.shares = load(), np.array(shares)
         self._whole, self._part = new_state(*names), new_state(*names)
         self._whole.set_mole_fractions(list(shares))
-        atexit.register(vars(self).clear)  # else CoolProp reports its states as leaks
+        STATE_HOLDERS.add(self)
         self.failure = ""  # why a state was last unknown
 
     def blind(self, temperature: float, pressure: float) -> OnePhase | Split | None:

@@ -22,8 +22,17 @@ from finrate.numeric import (
 )
 from finrate.physics.fluids.curves import curves_of, source_of
 from finrate.physics.fluids.humid import acid_dew_point, dew_point
-from finrate.physics.fluids.source import CLEAR, NEVER_HOT, Boundaries, Branch, End, Event, Phase
-from finrate.physics.fluids.table import LOCK, PAD
+from finrate.physics.fluids.source import (
+    CLEAR,
+    LOCK,
+    NEVER_HOT,
+    Boundaries,
+    Branch,
+    End,
+    Event,
+    Phase,
+)
+from finrate.physics.fluids.table import PAD
 from finrate.physics.model import STEAM, Properties, Stream
 from finrate.physics.roots import bracketed_root
 

@@ -7,6 +7,7 @@ from contextlib import contextmanager, suppress
 from functools import cache
 from types import ModuleType
 from typing import TYPE_CHECKING
+from weakref import WeakSet
 
 if TYPE_CHECKING:
     from CoolProp.CoolProp import AbstractState
@@ -61,7 +62,15 @@ def pure(name: str) -> "AbstractState":
     return new_state(name)
 
 
-atexit.register(pure.cache_clear)  # else CoolProp reports its states as leaks
+STATE_HOLDERS: WeakSet[object] = WeakSet()
+
+
+@atexit.register
+def _drop_states() -> None:
+    """CoolProp reports any state that outlives the program as a leak."""
+    pure.cache_clear()
+    for holder in list(STATE_HOLDERS):
+        vars(holder).clear()
 
 
 def molar_mass(name: str) -> float:

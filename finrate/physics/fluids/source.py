@@ -1,9 +1,12 @@
 """A fluid is a curve: at each pressure, its state against its enthalpy. A source gives that."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable
+from collections import defaultdict
+from collections.abc import Callable, Hashable
 from enum import Enum
-from typing import NamedTuple, Protocol
+from functools import cached_property
+from threading import RLock
+from typing import NamedTuple, Protocol, TypeVar, cast
 
 import numpy as np
 
@@ -12,6 +15,8 @@ from finrate.kinds import Kind
 from finrate.numeric import Extremes, Floats, Mask, Real, magnitude
 from finrate.physics.model import Properties
 
+LOCK = RLock()  # sources hold state, and share CoolProp's, so one thread asks them at a time
+Kept = TypeVar("Kept")
 TO_A_TABLE = "Give a simulator's table as inside.heat_release."
 
 
@@ -160,6 +165,19 @@ class Source(ABC):
     @abstractmethod
     def known(self) -> Known:
         """Which of its limits it can state."""
+
+    @cached_property
+    def _kept(self) -> defaultdict[str, dict[Hashable, object]]:
+        return defaultdict(dict)
+
+    def keep(self, kind: str, key: Hashable, make: Callable[[], Kept], most: int) -> Kept:
+        """Return what is worked out from it, such as a table. It keeps the `most` last used."""
+        with LOCK:
+            kept = self._kept[kind]
+            kept[key] = kept.pop(key) if key in kept else make()
+            if len(kept) > most:
+                del kept[next(iter(kept))]
+            return cast("Kept", kept[key])
 
     def limits(self, pressure: float, span: tuple[float, float]) -> tuple[End, End]:
         """Return what ends the fluid's curve, on the cold side and on the hot.

@@ -1,19 +1,19 @@
 """A source's curves, tabulated at as many levels of pressure as a rating comes to need."""
 
-from functools import lru_cache
-from threading import RLock
+import weakref
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 
 from finrate.numeric import Floats, Real, Whole, blended, clip
 from finrate.physics.fluids import source as row
-from finrate.physics.fluids.source import CLEAR, Boundaries, Branch, Phase, Source
+from finrate.physics.fluids.source import CLEAR, LOCK, Boundaries, Branch, Phase, Source
 from finrate.physics.model import Properties
 from finrate.physics.roots import bracketed_root
 
 PAD = 3.0  # K, beyond the temperatures of both inlets
-LOCK = RLock()  # sources and tables are shared by threads, and hold state
+_MOST_TABLES, _MOST_BOUNDARIES = 4, 4096  # that a source keeps
 _NODES = 1024
 _LOWEST = 1e-5  # of the highest pressure
 # The two phases meet steeply, so levels crowd about the critical pressure.
@@ -26,9 +26,12 @@ _WALL_VISCOSITY = row.ENTHALPY
 Span = tuple[float, float]
 
 
-@lru_cache(maxsize=256)
 def _levels(source: Source, top: float, step: float) -> Floats:
     """Return the pressures to tabulate, falling from the highest that is met."""
+    return source.keep("levels", (top, step), lambda: _new_levels(source, top, step), _MOST_TABLES)
+
+
+def _new_levels(source: Source, top: float, step: float) -> Floats:
     levels = top / step ** np.arange(np.log(_LOWEST) / -np.log(step))
     if source.is_slow:
         near = levels[levels > _FAR_BELOW * top]
@@ -38,10 +41,9 @@ def _levels(source: Source, top: float, step: float) -> Floats:
     return np.array(sorted({*levels.tolist(), *critical[critical < top].tolist()}, reverse=True))
 
 
-@lru_cache(maxsize=4096)
 def _boundaries(source: Source, pressure: float, span: Span) -> Boundaries:
-    with LOCK:
-        return source.boundaries(max(pressure, source.pressure_range[0]), span)
+    find = partial(source.boundaries, max(pressure, source.pressure_range[0]), span)
+    return source.keep("boundaries", (pressure, span), find, _MOST_BOUNDARIES)
 
 
 def boundaries_at(source: Source, pressure: Real, span: Span, top: float = 0.0) -> Boundaries:
@@ -156,11 +158,12 @@ class Table:
         _, dew, merged = map(float, _boundaries(source, top, span))
         if merged and span[0] - _STEEP < dew < span[1] + _STEEP:
             span = min(span[0], dew - _STEEP), max(span[1], dew + _STEEP)
-        self.source, self.phases, self.span = source, phases, span
+        self.source: Source = weakref.proxy(source)  # which owns it, so that both go at once
+        self.phases = phases
+        self.span = span
         self.levels = _levels(source, top, source.pressure_step)
-        with LOCK:
-            self.limits = source.limits(top, span)
-            self._values, self._ends = self._tabulate(self._sample(top))
+        self.limits = source.limits(top, span)
+        self._values, self._ends = self._tabulate(self._sample(top))
 
     def _sample(self, pressure: float) -> list[Floats]:
         """Each phase's samples. Those that are joined meet, and so all three are there."""
@@ -230,7 +233,10 @@ class Table:
             return self._values, self._ends
 
 
-tabulate = lru_cache(maxsize=16)(Table)  # a search rates one fluid many times over
+def tabulate(source: Source, phases: tuple[Phase, ...], span: Span, top: float) -> Table:
+    """Return a source's table, which it keeps: a search rates one fluid many times over."""
+    make = partial(Table, source, phases, span, top)
+    return source.keep("tables", (phases, span, top), make, _MOST_TABLES)
 
 
 def branches_at(tables: list[Table], blend: Real, pressure: Real) -> list[Branch]:
