@@ -4,6 +4,7 @@ import inspect
 import re
 import subprocess
 import sys
+from functools import cache
 
 import pytest
 
@@ -118,13 +119,28 @@ def test_imports_make_no_circle_even_for_types():
     assert set(graphlib.TopologicalSorter(graph).static_order()) >= FILES.keys()
 
 
-def test_an_import_inside_a_function_puts_off_a_heavy_library():
+@cache
+def loaded_by_a_plain_tube():
+    command = [sys.executable, "-X", "importtime", "-m", "finrate", "rate", LINED]
+    log = subprocess.run(command, capture_output=True, text=True, check=True).stderr
+    return set(re.findall(r"\| +([\w.]+)", log))
+
+
+def test_a_plain_tube_loads_no_fluid_and_no_search():
+    spared = ["inputs.fluids.names", "inputs.case.streams", "reports.rating.search"]
+    assert not [name for name in loaded_by_a_plain_tube() if within(name, spared)]
+
+
+def test_an_import_inside_a_function_puts_off_a_heavy_library_or_spares_a_plain_tube():
     needless = [
         (module, name)
         for module, each in IMPORTS.items()
         for name, inside in each
         # The package itself puts off numpy, for `finrate --version`.
-        if inside and module != "finrate" and not loads_a_heavy_library(name)
+        if inside
+        and module != "finrate"
+        and not loads_a_heavy_library(name)
+        and name in loaded_by_a_plain_tube()
     ]
     assert needless == []
 

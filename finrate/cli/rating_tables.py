@@ -3,13 +3,11 @@
 import sys
 from collections.abc import Sequence
 
+from finrate.findings import Remark
 from finrate.jobs.rating.single import CaseResult
 from finrate.physics.result import Rating
 from finrate.reports.rating.report import Report
-from finrate.reports.rating.search.comparison import comparison_row, comparison_table
-from finrate.reports.rating.search.sweep import Line, sweep_blocks
 from finrate.reports.rating.tube.tables import method_summary
-from finrate.reports.rating.tube.working import rating_working
 from finrate.reports.render.blocks import Block
 from finrate.reports.render.records import Field, Record
 from finrate.reports.render.screen import Screen
@@ -26,6 +24,8 @@ def full_report(solved: CaseResult[Rating], explain: bool, detail: bool) -> list
         *report.for_screen(detail or explain),
     ]
     if explain:
+        from finrate.reports.rating.tube.working import rating_working
+
         blocks.append(rating_working(rating, system))
     return blocks
 
@@ -47,7 +47,7 @@ class Tables:
         self.shown = shown
         self.count = 0
         self.compared: list[list[str]] = []
-        self.picked: list[Line] = []
+        self.picked: list[tuple[Record, Sequence[Remark]]] = []
 
     def add(self, solved: CaseResult[Rating], values: Record) -> None:
         """Show a case, or keep its line. `values` are those of the fields to be shown."""
@@ -58,6 +58,8 @@ class Tables:
                 print("\n")
             _show(full_report(solved, self.explain, self.detail))
         else:
+            from finrate.reports.rating.search.comparison import comparison_row
+
             source = solved.loaded.document.source
             warnings = len(solved.warnings)
             row = comparison_row(source, solved.result, warnings, solved.uncertainty, solved.system)
@@ -67,6 +69,10 @@ class Tables:
     def close(self, system: System) -> None:
         """Show the lines that were kept."""
         if self.compared:
+            from finrate.reports.rating.search.comparison import comparison_table
+
             _show([comparison_table(self.compared, system)])
         if self.picked:
+            from finrate.reports.rating.search.sweep import sweep_blocks
+
             _show(sweep_blocks("", self.shown, self.picked, self.count, system))

@@ -56,7 +56,7 @@ def ratio(what, times, top, bottom, limit):
     return what, figure, f"≤ {limit}" if limit else "", not limit or value <= limit
 
 
-def flat(what, sizes, top, bottom):
+def flat(what, sizes, top, bottom, limit=1.2):
     growth = sizes[top] / sizes[bottom]
     figure = f"{growth:.2f} × ({sizes[top]:.0f} MB / {sizes[bottom]:.0f} MB)"
-    return what, figure, "≤ 1.2", growth <= 1.2
+    return what, figure, f"≤ {limit}", growth <= limit

@@ -22,7 +22,18 @@ from finrate.jobs.search.sweep import Sweep
 from finrate.physics.crowding import solve_field
 from finrate.reports.rating.fields import RESULT_FIELDS
 from finrate.reports.render.data import DataWriter
-from tests.bench import bundles, finrate, flat, medians, megabytes, ms, python, ratio, seconds
+from tests.bench import (
+    bundles,
+    finrate,
+    flat,
+    medians,
+    megabytes,
+    ms,
+    python,
+    ratio,
+    seconds,
+    worst,
+)
 from tests.support import CASES, LINED, ROOT
 
 ROUNDS = 15
@@ -36,6 +47,10 @@ FOR_USERS = (
     "`sweep` of",
     "`design`",
     "`wilson` on 16",
+    "`solve`",
+    "`runs`",
+    "Peak memory of 200 comp",
+    "Peak memory of `--each`",
 )
 BARE_IMPORTS = "import typer, rich.console, rich.table, yaml, numpy"
 ONE_FROM_HT = "import ht; print(ht.fin_efficiency_Kern_Kraus(0.0254, 0.0476, 3.8e-4, 190, 57))"
@@ -234,7 +249,7 @@ def table(rows):
 
 def main():
     compileall.compile_dir(ROOT / "finrate", quiet=1)  # as an installed wheel would be
-    rows = measure() + bundles.measure()
+    rows = measure() + bundles.measure() + worst.measure()
     print(table(rows))
     if "--write" in sys.argv:
         from tests.pages import with_section

@@ -6,7 +6,7 @@ import pytest
 
 import finrate
 from finrate.jobs.search.design import Designer
-from tests.support import CASES, COOLER, LINED, STARTERS, TRIALS, at, changed, flat, numbers
+from tests.support import CASES, COOLER, LINED, STARTERS, TRIALS, at, changed, codes, flat, numbers
 
 BY_TUBES = {"extends": str(CASES / "tasks/lube-oil.yaml")}
 GRID = [
@@ -147,8 +147,8 @@ ANSWERS = TRIALS / "answers"
 
 
 def test_a_sound_layout_ranks_before_a_smaller_one_that_freezes(cli, tmp_path):
-    best, lengths = tmp_path / "best.yaml", "--vary=tube.finned_length=6,12 m"
-    options = lengths, "--vary=bundle.rows=3,4,6", "--output", best, "--format=json", "--strict"
+    best, lengths = tmp_path / "best.yaml", "--vary=tube.finned_length=3,6 m"
+    options = lengths, "--vary=bundle.rows=3,4", "--output", best, "--format=json", "--strict"
     outcome = cli("design", ANSWERS / "winter-design.yaml", *options)
     assert outcome.status == 0
     soundness = [each["sound"] for each in outcome.records[0]["design"]["best"]]
@@ -167,7 +167,7 @@ def test_if_none_is_sound_that_is_said_first(cli):
     ("name", "changes"),
     [
         ("table-design", {}),
-        ("dense-pure", {"bundle.air_outlet_temperature": "45 C"}),
+        ("dense-pure", {"bundle.air_outlet_temperature": "45 C", "outside.mass_flow": "70 kg/s"}),
     ],
 )
 def test_it_takes_the_duty_that_rate_derives(name, changes):
@@ -178,4 +178,14 @@ def test_it_takes_the_duty_that_rate_derives(name, changes):
         fixed = changes | {"bundle.passes": 4, "bundle.rows": 4}
     found = finrate.design(case, set=fixed)
     assert found["bundle"]["required_duty"] == pytest.approx(required, rel=1e-6)
+    assert found["verdict"]["duty"]
+
+
+@pytest.mark.parametrize("budget", [{"MOST_ROUNDS": 1}, {"MOST_CLOSE_RATINGS": 20}])
+def test_a_search_that_its_budget_ends_says_so(monkeypatch, budget):
+    assert "search-cut-short" not in codes(finrate.design(COOLER))
+    for name, value in budget.items():
+        monkeypatch.setattr(f"finrate.jobs.search.design.{name}", value)
+    found = finrate.design(COOLER)
+    assert "search-cut-short" in codes(found)
     assert found["verdict"]["duty"]

@@ -3,6 +3,7 @@ import re
 import pytest
 
 import finrate
+from finrate.jobs.search.solve import FLOW_EFFORT
 from tests.support import CASES, COOLER, HOT_BOND, LINED, at, warned
 
 
@@ -98,3 +99,11 @@ def test_the_multiplier_that_explains_a_reading():
         COOLER, "outside.friction_multiplier", f"bundle.outside_pressure_drop={1.3 * rated}"
     )
     assert found["solution"]["value"] == pytest.approx(1.3)
+
+
+def test_a_search_that_its_budget_ends_says_so(monkeypatch):
+    monkeypatch.setattr(
+        "finrate.jobs.search.solve.FLOW_EFFORT", FLOW_EFFORT._replace(most_ratings=1)
+    )
+    with pytest.raises(finrate.InputError, match="budget of 1 ratings"):
+        finrate.solve(COOLER, "inside.mass_flow", "bundle.area_margin=0")

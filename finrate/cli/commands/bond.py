@@ -87,7 +87,8 @@ def bond(
     done: list[StudyResult] = []
     for path in studies:
         try:
-            studied = run_study(Settings("bond", [path], given, system))
+            with console.working("Reading"):
+                studied = run_study(Settings("bond", [path], given, system))
         except UsageError:
             raise
         except InputError as error:

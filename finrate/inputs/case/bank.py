@@ -8,7 +8,7 @@ from finrate.inputs.case.alternatives import FLOWS, TUBE_COUNTS
 from finrate.inputs.case.checker import Checker
 from finrate.inputs.case.passes import check_passes, with_passes
 from finrate.inputs.case.requirement import REQUIREMENT_KEYS
-from finrate.inputs.case.substances import is_saturated
+from finrate.inputs.case.sides import is_saturated
 from finrate.kinds import Kind
 from finrate.numeric import Real
 from finrate.physics.model import MEASURED, Bank, MeasuredLaws, Side, Tube

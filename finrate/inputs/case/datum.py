@@ -7,7 +7,6 @@ from contextlib import suppress
 from finrate.errors import BadValue
 from finrate.findings import Remark
 from finrate.inputs.case.values import read_value
-from finrate.inputs.fluids.names import names_a_liquid
 from finrate.inputs.numbers import split_number
 from finrate.kinds import Kind
 from finrate.physics.fluids.air import pressure_at
@@ -28,6 +27,8 @@ def _datum_matters(values: Mapping[str, object]) -> bool:
     # With either of these, the fluid's name is only a label.
     if "inside.heat_release.table" in values or "inside.composition" in values:
         return True
+    from finrate.inputs.fluids.names import names_a_liquid
+
     return not names_a_liquid(str(values.get("inside.fluid", "water")))
 
 

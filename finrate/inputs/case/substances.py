@@ -29,11 +29,6 @@ def _fluid_name(check: Checker, side: str) -> str:
     return check.text(f"{side}.fluid", default)
 
 
-def is_saturated(check: Checker) -> bool:
-    """Return whether the inside fluid is there to be condensed, so that it needs no flow."""
-    return _fluid_name(check, "inside").lower() == "steam" or check.has("inside.quality")
-
-
 def _from_properties(check: Checker, side: str) -> Substance | None:
     """Return a fluid of the properties that the case gives, or None if it gives none."""
     section = f"{side}.properties"
@@ -147,7 +142,7 @@ def _from_name(check: Checker, side: str) -> Substance:
     return known_fluid(name)
 
 
-def _from_name_or_composition(check: Checker, side: str) -> Substance | None:
+def _from_name_or_composition(check: Checker, side: str, condensing: bool) -> Substance | None:
     key = f"{side}.fluid"
     composition = check.composition(f"{side}.composition")
     if composition is None and not _fluid_name(check, side):
@@ -167,16 +162,16 @@ def _from_name_or_composition(check: Checker, side: str) -> Substance | None:
         key,
     )
     check.refuse(
-        substance.given is not None and side == "inside" and is_saturated(check),
+        substance.given is not None and condensing,
         "an oil does not condense. Remove inside.quality.",
         "inside.quality",
     )
-    if substance == WATER and side == "inside" and is_saturated(check):
+    if substance == WATER and condensing:
         return STEAM
     return substance
 
 
-def substance_of(check: Checker, side: str) -> Substance | None:
+def substance_of(check: Checker, side: str, condensing: bool) -> Substance | None:
     """Return a side's fluid, or None if the case is refused for it."""
     composition = f"{side}.composition"
     table_keys = [TABLE] if side == "inside" else []
@@ -187,9 +182,9 @@ def substance_of(check: Checker, side: str) -> Substance | None:
         return None  # it could not be read, and that is among the problems
     if given := _from_properties(check, side):
         check.refuse(
-            side == "inside" and is_saturated(check),
+            condensing,
             "a fluid that condenses needs its name, not its properties. Remove inside.properties.",
             "inside.properties",
         )
         return given
-    return _from_name_or_composition(check, side)
+    return _from_name_or_composition(check, side, condensing)

@@ -3,11 +3,13 @@
 import re
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
+from functools import cached_property
 from typing import cast
 
 import numpy as np
+from numpy.dtypes import StringDType
 
-from finrate.errors import BadValue, InputError, Problem, refuse
+from finrate.errors import BadValue, InputError, Place, Problem, refuse
 from finrate.findings import Remark
 from finrate.inputs.case.alternatives import alternatives_to
 from finrate.inputs.case.datum import datum_remarks, gauge_notes
@@ -33,6 +35,7 @@ from finrate.inputs.tables.sheet import (
     column_cells,
     skipped_row_remarks,
 )
+from finrate.inputs.text import decode
 from finrate.kinds import Kind
 from finrate.numeric import Array
 from finrate.units.quantities import (
@@ -93,6 +96,7 @@ class CaseTable:
         self.notes: list[str] = []
         self.faults: dict[int, Problem] = {}
         self.rows = self._cases(self.head.body)
+        self.lines = np.array([row.line for row in self.rows])  # of each case, in the file
         if not 0 < len(self.rows) <= MOST_ROWS:
             raise refuse(
                 self.sheet.source,
@@ -152,8 +156,24 @@ class CaseTable:
 
     def fault(self, n: int, message: str, position: int | None = None) -> None:
         """Record what is wrong with the nth case, unless it has a fault already."""
-        if n not in self.faults:
-            self.faults[n] = Problem(self.sheet.place(self.rows[n], position), message)
+        if n in self.faults:
+            return
+        if self.rows:
+            place = self.sheet.place(self.rows[n], position)
+        else:
+            line = int(self.lines[n])
+            place = Place(self.sheet.source, line, self._text_lines[line - 1].replace("\t", " "))
+        self.faults[n] = Problem(place, message)
+
+    @cached_property
+    def _text_lines(self) -> list[str]:
+        return decode(self.sheet.data, self.sheet.source).split("\n")
+
+    def forget_cells(self) -> None:
+        """Free the cells of a text file that is read. They take thirty times its size."""
+        if self.sheet.delimiter:
+            for rows in self.rows, self.head.body, self.sheet.rows:
+                rows.clear()
 
     def _value(self, cell: Cell, key: Key, unit: str, mark: DecimalMark | None) -> Value:
         """Return a cell as a case file would take it: a name, a gauge or a number with its unit."""
@@ -312,7 +332,7 @@ class CaseTable:
             self.compared.append(self.headers[position])
         return measured
 
-    def others(self) -> list[tuple[str, list[str]]]:
+    def others(self) -> list[tuple[str, Array]]:
         """Return the header and the cells of each column that is neither read nor empty."""
         columns = []
         for position, header in enumerate(self.headers):
@@ -320,7 +340,7 @@ class CaseTable:
                 continue
             texts = list(map(cell_text, column_cells(self.rows, position)))
             if any(texts):
-                columns.append((header or f"column {position + 1}", texts))
+                columns.append((header or f"column {position + 1}", np.array(texts, StringDType())))
         return columns
 
     def overlooked(self) -> list[Remark]:

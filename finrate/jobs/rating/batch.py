@@ -1,11 +1,11 @@
 """Rate many cases. One that is refused does not stop the others."""
 
+import gc
 import os
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 
 from finrate.errors import InputError
-from finrate.inputs.case.document import Document
 from finrate.inputs.case.layers import read_layers
 from finrate.inputs.case.reading import read_document
 from finrate.inputs.discovery import FoundFile
@@ -14,8 +14,7 @@ from finrate.jobs.rating.single import CaseResult, rate_document
 from finrate.physics.result import Rating
 from finrate.units.quantities import System
 
-# Reading a handful and then rating them is a tenth faster than taking each all the way through.
-_HANDFUL = 32
+_BUNDLES_BETWEEN_SWEEPS = 4
 
 Outcome = CaseResult[Rating] | InputError
 
@@ -31,31 +30,24 @@ def rate_batch(
     All are in one unit system: that given, or else the first rated case's.
     """
 
-    def read(path: str) -> Document | InputError:
+    bundles = 0
+    for file in found:
         try:
-            return read_document(path, settings)
-        except InputError as error:
-            return error
-
-    def rate(document: Document | InputError) -> Outcome:
-        nonlocal system
-        if isinstance(document, InputError):
-            return document
-        try:
+            document = read_document(file.path, settings)
             solved = rate_document(document, system, is_sampled=True)
             if document.doubts or of_methods:
                 from finrate.jobs.rating.uncertainty import with_uncertainty
 
                 solved = with_uncertainty(solved, of_methods)
         except InputError as error:
-            return error
+            yield file, error
+            continue
         system = solved.system
-        return solved
-
-    for start in range(0, len(found), _HANDFUL):
-        handful = found[start : start + _HANDFUL]
-        documents = [read(each.path) for each in handful]
-        yield from zip(handful, [rate(document) for document in documents], strict=True)
+        yield file, solved
+        if solved.result.bundle:
+            bundles += 1
+            if bundles % _BUNDLES_BETWEEN_SWEEPS == 0:
+                gc.collect()  # a rating is in cycles, and would keep its fluid's tables alive
 
 
 def extended_files(found: Sequence[FoundFile]) -> set[str]:

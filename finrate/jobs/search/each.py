@@ -60,9 +60,9 @@ _RESERVED_NAMES = {
 _RESERVED_NAMES |= {*RESULT_FIELDS, *(path.partition(".")[0] for path in RESULT_FIELDS)}
 
 
-def _passed_through(table: CaseTable) -> dict[Field, list[str]]:
+def _passed_through(table: CaseTable) -> dict[Field, Array]:
     """Return the columns that are not read, each under a name that no other field has."""
-    columns: dict[Field, list[str]] = {}
+    columns: dict[Field, Array] = {}
     for header, cells in table.others():
         while header in _RESERVED_NAMES or any(header == each.path for each in columns):
             header = f"{header} (table)"
@@ -97,6 +97,7 @@ class TableRating:
         self.measured = self.table.read_measured(self.system)
         self.passed = _passed_through(self.table)
         self.labels = {f: c for f, c in self.passed.items() if f.label not in self.table.compared}
+        self.table.forget_cells()
         self.block_size = _FLOW_BLOCK if self._effort.is_costly else _BLOCK
         if self._effort.is_costly and self.size > _MOST_FLOW_ROWS:
             raise refuse(
@@ -150,7 +151,7 @@ class TableRating:
     @property
     def is_of_named_states(self) -> bool:
         """Whether a few rows, each with a name of its own, are states of one cooler."""
-        names = next(iter(self.labels.values()), [])
+        names = next((list(cells[:ONE_SCREEN]) for cells in self.labels.values()), [])
         has_names = self.size <= ONE_SCREEN and len(set(names) - {""}) == self.size
         return has_names and self._is_of_a_bundle and not self.shown
 
@@ -191,7 +192,7 @@ class TableRating:
 
     def _name_row(self, rows: Array, point: int) -> str:
         label = next((cells[rows[point]][:30] for cells in self.labels.values()), "")
-        name = f"row {self.table.rows[rows[point]].line}"
+        name = f"row {self.table.lines[rows[point]]}"
         return f"{name} ({label})" if label else name
 
     def rows(self, results: list[Field]) -> Iterator[tuple[int, Rows]]:
@@ -206,11 +207,11 @@ class TableRating:
         if self.rated:
             self._results.require(self.shown)
 
-    def _leading_columns(self, rows: list[int], values: dict[str, Array]) -> Record:
+    def _leading_columns(self, rows: Array, values: dict[str, Array]) -> Record:
         """Return the columns that name these rows, and their inputs."""
-        columns: Record = {ROW.path: [self.table.rows[n].line for n in rows]}
+        columns: Record = {ROW.path: self.table.lines[rows].tolist()}
         for field, cells in self.passed.items():
-            columns[field.path] = [cells[n] for n in rows]
+            columns[field.path] = cells[rows].tolist()
         if "title" in self.table.inputs:
             columns["title"] = self.table.inputs["title"][rows].tolist()
         for key, column in values.items():
@@ -248,7 +249,7 @@ class TableRating:
                 self.cases[name(point)] = self.document.with_values(of_the_row)
 
         inputs = {key: column[good] for key, column in values.items()}
-        columns = self._leading_columns(rows[good].tolist(), inputs)
+        columns = self._leading_columns(rows[good], inputs)
         common = self.common
         warned = dict.fromkeys(good.tolist(), common)
         for point, own in own_warnings.items():

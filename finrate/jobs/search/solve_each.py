@@ -195,7 +195,7 @@ class TableSolver(TableRating):
             self._held[warning] += 1
             return speed, [warning]
         if len(search.roots) > 1:
-            self._several.append(self.table.rows[row].line)
+            self._several.append(int(self.table.lines[row]))
         value, warnings, _ = self.unknown.answer(search, self.field)
         self._to_confirm[row] = search, value
         return value, warnings
@@ -221,7 +221,7 @@ class TableSolver(TableRating):
     def summaries(self) -> list[Verdict]:
         if not self._powers:
             return super().summaries()
-        labels = {field.path: cells for field, cells in self.passed.items()}
+        labels = {field.path: cells.tolist() for field, cells in self.passed.items()}
         own = turndown(
             self._held[_MISSED], self._held[_PASSED], self._powers, labels, self.size, self.system
         )
@@ -234,7 +234,7 @@ class TableSolver(TableRating):
             return super().problems()
         faults = self.table.faults
         others = [faults[n] for n in sorted(faults.keys() - set(unreached))]
-        lines = name_rows([self.table.rows[n].line for n in unreached])
+        lines = name_rows(self.table.lines[unreached].tolist())
         example = faults[unreached[0]]
         text = f"{len(unreached)} rows cannot reach the target ({lines})."
         return [*others, example._replace(message=f"{text} In this one, {example.message}")]

@@ -165,9 +165,8 @@ class Terminal:
             border_style="dim",
             header_style="",
         )
-        for column in columns:
-            fixed = column.wraps or isinstance(column.cells[0], RichBar)
-            grid.add_column(column.header, width=column.width if fixed else None, overflow="fold")
+        for column in columns:  # with its width, so that rich need not measure each cell
+            grid.add_column(column.header, width=column.width, overflow="fold")
         has_prose = any(column.wraps for column in columns)
         for rows in _sections(table):
             if has_prose:
