@@ -84,7 +84,7 @@ def once_each(findings: Iterable[Finding]) -> Findings:
     return found
 
 
-def told_apart(findings: Sequence[Finding]) -> tuple[Findings, Findings]:
+def warnings_and_notes(findings: Sequence[Finding]) -> tuple[Findings, Findings]:
     """Return the warnings, and the notes."""
     warnings = Findings(each for each in findings if each.kind is not Kind.NOTE)
     return warnings, Findings(each for each in findings if each.kind is Kind.NOTE)

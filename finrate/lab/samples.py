@@ -48,7 +48,7 @@ def are_alike(states: Array) -> bool:
     return bool(np.ptp(states, axis=1).max() <= _SETTLED * gap)
 
 
-class Settled(NamedTuple):
+class SteadyStretch(NamedTuple):
     start: int
     stop: int
     drift: float | None  # of the temperatures over that span, if they never settle
@@ -75,7 +75,7 @@ def _longest_within(means: Array, bands: Array, heated: Array) -> tuple[int, int
     return best
 
 
-def settled_part(temperatures: Array, others: Array, change: Array) -> Settled:
+def settled_part(temperatures: Array, others: Array, change: Array) -> SteadyStretch:
     """Return the longest span over which every reading stays within its noise, hunting or a band.
 
     `others` are flows and pressures. `change` is each sample's least change in a stream's
@@ -86,7 +86,7 @@ def settled_part(temperatures: Array, others: Array, change: Array) -> Settled:
     if count < _FEWEST_SAMPLES:
         spread = float(np.ptp(temperatures, axis=1).max(initial=0))
         moves = spread > max(_FEW_SETTLED * scale, _LEAST_SPREAD)
-        return Settled(0, count, spread if moves else None)
+        return SteadyStretch(0, count, spread if moves else None)
 
     bins = min(count, _BINS)
     edges = np.linspace(0, count, bins + 1).astype(int)
@@ -102,7 +102,7 @@ def settled_part(temperatures: Array, others: Array, change: Array) -> Settled:
     for widening, least in _TRIES:
         length, start = _longest_within(means, widening * bands, heated)
         if length >= max(least * bins, 3):
-            return Settled(int(edges[start]), int(edges[start + length]), None)
+            return SteadyStretch(int(edges[start]), int(edges[start + length]), None)
     last_quarter = bins - max(bins // 4, 2)
     moved = np.ptp(means[: len(temperatures), last_quarter:], axis=1).max(initial=0)
-    return Settled(int(edges[last_quarter]), count, float(moved))
+    return SteadyStretch(int(edges[last_quarter]), count, float(moved))

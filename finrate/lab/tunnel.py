@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from finrate.findings import Finding, Findings, Refusal, told_apart
+from finrate.findings import Finding, Findings, Refusal, warnings_and_notes
 from finrate.kinds import Kind
 from finrate.lab.reduction import ReducedRuns
 from finrate.lab.regression import Estimate, Regression, least_squares, outliers, student_t
@@ -272,7 +272,7 @@ def _run_warnings(test: TunnelTest) -> Findings:
         )
     if bundle.exchanger.inside.film_coefficient is None:
         each_run += film_warnings(bundle)
-    distinct = told_apart(each_run + tube_warnings(bundle.tube))[0]
+    distinct = warnings_and_notes(each_run + tube_warnings(bundle.tube))[0]
     return _by_run(distinct, roster.labels, roster.used)
 
 

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from finrate.findings import Findings, once_each, told_apart
+from finrate.findings import Findings, once_each, warnings_and_notes
 from finrate.numeric import known
 from finrate.physics.assumptions import network_notes
 from finrate.physics.conduction.solution import Conduction, solve_conduction
@@ -14,7 +14,7 @@ from finrate.physics.tube.limits import tube_warnings
 from finrate.physics.tube.rating import HeatedTube, TubeRating, fin_share, rate_network
 
 
-class Field(NamedTuple):
+class TemperatureField(NamedTuple):
     planar: bool
     rating: TubeRating
     conduction: Conduction
@@ -31,7 +31,7 @@ class Field(NamedTuple):
         at = self.heated and self.heated.temperatures
         return at and float(at.outside_fluid + theta * (at.inside_fluid - at.outside_fluid))
 
-    def refined(self) -> "Field":
+    def refined(self) -> "TemperatureField":
         """Return the field on a mesh fine enough for smooth contours."""
         rating, tip = self.rating, self.rating.method.convecting_tip
         bond, share = float(rating.bond_resistance or 0), fin_share(rating.fin, rating.areas)
@@ -47,7 +47,7 @@ class Field(NamedTuple):
         return float(film * (areas.root + efficiency * areas.fin) / areas.outside)
 
 
-def solve_field(case: Case, planar: bool = False) -> Field:
+def solve_field(case: Case, planar: bool = False) -> TemperatureField:
     """Return the two-dimensional temperature field of a case.
 
     A case given by its flows is solved at its mean film coefficients and temperatures.
@@ -61,8 +61,8 @@ def solve_field(case: Case, planar: bool = False) -> Field:
         notes.note(True, "The field is at the mean films and temperatures of the rating.")
     rating = rate_network(case.tube, conditions, case.method._replace(fin_efficiency="2d"), planar)
     parameter, ratio, *_ = fins.with_tip_as_height(rating.fin.shape)
-    warnings, more_notes = told_apart(found + tube_warnings(rating))
-    return Field(
+    warnings, more_notes = warnings_and_notes(found + tube_warnings(rating))
+    return TemperatureField(
         planar,
         rating,
         known(rating.conduction),

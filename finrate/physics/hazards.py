@@ -50,7 +50,7 @@ class Check(NamedTuple):
         return choose_words(self.found, "found", choose_words(self.unchecked, "unchecked", outcome))
 
 
-class Metal(NamedTuple):
+class MetalTemperatures(NamedTuple):
     """The extremes of a tube or a bundle."""
 
     coldest_wall: Real
@@ -60,11 +60,11 @@ class Metal(NamedTuple):
     hottest_fins_rating: HeatedTube
 
 
-def _extremes(tube: HeatedTube, marched: Marched | None) -> Metal:
+def _extremes(tube: HeatedTube, marched: Marched | None) -> MetalTemperatures:
     if isinstance(marched, Bundle):
         coldest, coldest_fin = marched.cold.wall.temperature, marched.cold.fin.temperature
         hot = marched.hottest_fin
-        return Metal(
+        return MetalTemperatures(
             coldest, marched.hottest_spot.temperature, coldest_fin, hot.temperature, hot.rating
         )
     wall, base, tip = (
@@ -73,7 +73,7 @@ def _extremes(tube: HeatedTube, marched: Marched | None) -> Metal:
         tube.tip_temperature,
     )
     coldest = marched.coldest_wall.temperature if marched else wall
-    return Metal(coldest, wall, np.minimum(base, tip), np.maximum(base, tip), tube)
+    return MetalTemperatures(coldest, wall, np.minimum(base, tip), np.maximum(base, tip), tube)
 
 
 class Hazards:

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from math import hypot
 
-from finrate.physics.bundle.outside.air_side import AirSide, Estimate
+from finrate.physics.bundle.outside.air_side import AirSide, ByCorrelation
 from finrate.physics.model import MEASURED
 from finrate.physics.result import Rating
 
@@ -14,7 +14,9 @@ _TURBULENT, _MIXTURE, _OTHER_FLOW = 0.1, 0.4, 0.3
 BOND_FACTOR = 2.0
 
 
-def _of_the_air(air: AirSide, name: str, estimate: Estimate, usual: tuple[float, float]) -> float:
+def _of_the_air(
+    air: AirSide, name: str, estimate: ByCorrelation, usual: tuple[float, float]
+) -> float:
     in_range, out_of_range = usual
     if name == MEASURED:
         return out_of_range if estimate.warnings else _MEASURED_LAW
@@ -49,5 +51,5 @@ def method_doubts(rating: Rating) -> Iterator[tuple[str, float]]:
         regimes = rating.regimes
         other = _MIXTURE if "mixture" in regimes else _OTHER_FLOW
         yield "inside.film_multiplier", _TURBULENT if regimes == ["turbulent"] else other
-    if rating.loosest:
+    if rating.worst_bond:
         yield "bond.multiplier", BOND_FACTOR

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from finrate.findings import Findings, once_each, told_apart
+from finrate.findings import Findings, once_each, warnings_and_notes
 from finrate.numeric import Mask
 from finrate.physics.assumptions import bundle_notes, network_notes
 from finrate.physics.model import Case, Conditions, Side
@@ -48,15 +48,19 @@ class Rating:
         return self.tube if isinstance(self.tube, HeatedTube) else None
 
     @property
-    def loosest(self) -> TubeRating | None:
+    def worst_bond(self) -> TubeRating | None:
         """Where a predicted bond is worst."""
-        worst = self.bundle.loosest.rating if self.bundle and self.bundle.loosest else self.network
+        worst = (
+            self.bundle.worst_bond.rating
+            if self.bundle and self.bundle.worst_bond
+            else self.network
+        )
         return worst if worst and worst.predicted else None
 
     @cached_property
     def _warnings_and_notes(self) -> tuple[Findings, Findings]:
         """A bundle would repeat some for each place that is checked."""
-        return told_apart(once_each([*self.flow_warnings(), *tube_warnings(self.tube)]))
+        return warnings_and_notes(once_each([*self.flow_warnings(), *tube_warnings(self.tube)]))
 
     @property
     def warnings(self) -> Findings:

@@ -48,19 +48,19 @@ class Symbol(NamedTuple):
     is_joined: bool = False  # it was run together with another, as in mK
 
 
-class Reading(NamedTuple):
+class UnitReading(NamedTuple):
     """One way to read an expression: its size in SI, its dimension and its symbols."""
 
     factor: float
     dimension: Dimension
     symbols: tuple[Symbol, ...] = ()
 
-    def times(self, other: "Reading", power: int = 1) -> "Reading":
+    def times(self, other: "UnitReading", power: int = 1) -> "UnitReading":
         """Return this reading multiplied by a power of another."""
         exponents = zip(self.dimension, other.dimension, strict=True)
         dimension = tuple(a + b * power for a, b in exponents)
         raised = tuple(Symbol(s.dimension, s.power * power, s.is_joined) for s in other.symbols)
-        return Reading(self.factor * other.factor**power, dimension, self.symbols + raised)
+        return UnitReading(self.factor * other.factor**power, dimension, self.symbols + raised)
 
     @property
     def cancels(self) -> bool:
@@ -79,7 +79,7 @@ class Reading(NamedTuple):
         return has_force and self.dimension != _PRESSURE
 
 
-_ONE = Reading(1.0, (0, 0, 0, 0, 0))
+_ONE = UnitReading(1.0, (0, 0, 0, 0, 0))
 
 _SYMBOLS: dict[Dimension, dict[str, float]] = {
     (0, 0, 0, 0, 0): {"1 fin fins": 1, "%": 0.01, "ppm": 1e-6},
@@ -198,13 +198,13 @@ _SYMBOLS: dict[Dimension, dict[str, float]] = {
 }
 
 
-def _readings_by_name() -> dict[str, list[Reading]]:
-    table: dict[str, list[Reading]] = {}
+def _readings_by_name() -> dict[str, list[UnitReading]]:
+    table: dict[str, list[UnitReading]] = {}
     for dimension, groups in _SYMBOLS.items():
         symbols = (Symbol(dimension),)
         for names, factor in groups.items():
             for name in names.split():
-                table.setdefault(name, []).append(Reading(factor, dimension, symbols))
+                table.setdefault(name, []).append(UnitReading(factor, dimension, symbols))
     return table
 
 
@@ -285,12 +285,12 @@ def tidy(text: str) -> str:
     return text.strip()
 
 
-def _joined(name: str) -> Reading:
+def _joined(name: str) -> UnitReading:
     reading = _TABLE[name][0]
     return reading._replace(symbols=(Symbol(reading.dimension, is_joined=True),))
 
 
-def _as_two_symbols(letters: str, power: int) -> list[Reading]:
+def _as_two_symbols(letters: str, power: int) -> list[UnitReading]:
     """Return the readings of letters such as mK. The power belongs to the second symbol."""
     found = []
     for cut in range(1, min(len(letters), 4)):
@@ -306,7 +306,7 @@ def _as_two_symbols(letters: str, power: int) -> list[Reading]:
     return found
 
 
-def _word(letters: str, power: int) -> list[Reading]:
+def _word(letters: str, power: int) -> list[UnitReading]:
     """Return the readings of a run of letters, with the power that follows them."""
     if letters in ("Mm", "Ml", "Mbar", "Gm"):  # mega or giga, whatever was meant
         return []
@@ -318,11 +318,11 @@ def _word(letters: str, power: int) -> list[Reading]:
     return found + _as_two_symbols(letters, power)
 
 
-def _combine(left: list[Reading], right: list[Reading], power: int) -> list[Reading]:
+def _combine(left: list[UnitReading], right: list[UnitReading], power: int) -> list[UnitReading]:
     return [a.times(b, power) for a, b in islice(product(left, right), _MOST_READINGS)]
 
 
-def _group(tokens: list[str], nested: bool) -> list[Reading]:
+def _group(tokens: list[str], nested: bool) -> list[UnitReading]:
     """Consume tokens up to the closing bracket, or to the end, and return their readings."""
     found = [_ONE]
     sign = 1
@@ -349,7 +349,7 @@ def _group(tokens: list[str], nested: bool) -> list[Reading]:
 
 
 @lru_cache(maxsize=1024)
-def readings(text: str) -> tuple[Reading, ...]:
+def readings(text: str) -> tuple[UnitReading, ...]:
     """Return every way to read the expression, likeliest first; none if it is not a unit."""
     if len(text) > _LONGEST_EXPRESSION:
         return ()

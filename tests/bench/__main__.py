@@ -17,7 +17,7 @@ import numpy as np
 from finrate.inputs.case.axes import parse_axes
 from finrate.inputs.case.build import load_case
 from finrate.inputs.case.reading import read_document
-from finrate.jobs.search.grid import Grid
+from finrate.jobs.search.grid import SweepGrid
 from finrate.jobs.search.sweep import Sweep
 from finrate.physics.crowding import solve_field
 from finrate.reports.rating.fields import RESULT_FIELDS
@@ -97,7 +97,7 @@ def best_of(points):
 
 def rate_million(method, tip="insulated"):
     document = read_document(str(LINED), {"method.fin_efficiency": method, "method.fin_tip": tip})
-    grid = Grid(document, parse_axes([*AXES[:2], AXES[2] + "100"], "US"))
+    grid = SweepGrid(document, parse_axes([*AXES[:2], AXES[2] + "100"], "US"))
     fields = [f for f in RESULT_FIELDS.values() if f.numeric]
 
     def work():

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from finrate.errors import InputError, Problem
-from finrate.findings import Finding, Findings, Remark, told_apart
+from finrate.findings import Finding, Findings, Remark, warnings_and_notes
 from finrate.inputs.case.alternatives import HUMIDITIES
 from finrate.inputs.case.bank import (
     build_bank,
@@ -46,7 +46,7 @@ class CaseInput(NamedTuple):
 
     def warnings(self, more: Iterable[Finding], system: System) -> list[Remark]:
         """Return the warnings about the input, followed by `more` about its result."""
-        own, _ = told_apart(self.findings)
+        own, _ = warnings_and_notes(self.findings)
         return self.document.remarks + remarks([*own, *more], system)
 
 

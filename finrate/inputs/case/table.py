@@ -15,7 +15,7 @@ from finrate.inputs.case.alternatives import alternatives_to
 from finrate.inputs.case.datum import datum_remarks, gauge_notes
 from finrate.inputs.case.document import Document
 from finrate.inputs.case.keys import KEYS, Key
-from finrate.inputs.case.table_header import Header, Heading, TableOptions
+from finrate.inputs.case.table_header import CaseHeader, KeyHeading, TableOptions
 from finrate.inputs.case.values import Value, assumption_in, key_for, read_value
 from finrate.inputs.measures import bare_remarks
 from finrate.inputs.numbers import DecimalMark, doubtful_mark, split_number
@@ -88,7 +88,7 @@ class CaseTable:
         self.decimal = cast(
             "DecimalMark | None", choice("--decimal", options.decimal, "point", "comma")
         )
-        self.head = Header(options, results)
+        self.head = CaseHeader(options, results)
         self.sheet = self.head.sheet
         self.headers = self.head.headers
         self.headings = self.head.headings
@@ -275,7 +275,7 @@ class CaseTable:
                 self.remarks += datum_remarks(samples, self.document.values, system)
             self.notes += gauge_notes(samples, self.document.values)
 
-    def _read_key(self, position: int, heading: Heading) -> None:
+    def _read_key(self, position: int, heading: KeyHeading) -> None:
         label = heading.unit
         key = key_for(heading.name, f"1 {label}")
         self._check_key(position, key)

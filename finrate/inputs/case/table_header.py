@@ -36,7 +36,7 @@ class TableOptions(NamedTuple):
     columns: Sequence[str] = ()  # each KEY=HEADER, or with its unit
 
 
-class Heading(NamedTuple):
+class KeyHeading(NamedTuple):
     name: str  # of a key, or of a result
     unit: str
 
@@ -52,7 +52,7 @@ def _unit_of(header: str) -> str:
     return ""
 
 
-def _mapped(headers: list[str], name: str, wanted: str) -> dict[int, Heading]:
+def _mapped(headers: list[str], name: str, wanted: str) -> dict[int, KeyHeading]:
     """Return the one column that a --column option names, in its unit or else the header's."""
     found = find_header(wanted, headers)
     unit = ""
@@ -62,10 +62,10 @@ def _mapped(headers: list[str], name: str, wanted: str) -> dict[int, Heading]:
     if len(found) != 1:
         return {}
     position = found[0]
-    return {position: Heading(name, unit or _unit_of(headers[position]))}
+    return {position: KeyHeading(name, unit or _unit_of(headers[position]))}
 
 
-class Header:
+class CaseHeader:
     """Opens a table, and finds its `headings` by column and the `body` of rows beneath them."""
 
     def __init__(self, options: TableOptions, results: Collection[str]) -> None:
@@ -93,10 +93,10 @@ class Header:
         above = [row.line for row in rows[:start] if row.numbers >= max(2, len(self.headings))]
         self.remarks += skipped_row_remarks({"above the header": above}, "a case")
 
-    def _heading(self, header: str) -> Heading | None:
+    def _heading(self, header: str) -> KeyHeading | None:
         for name, unit in (header, ""), *name_and_unit(header[:200]):
             if _plain(name) in self._names:
-                return Heading(self._names[_plain(name)], unit.strip("-–"))
+                return KeyHeading(self._names[_plain(name)], unit.strip("-–"))
         return None
 
     def _mapping(self, text: str) -> tuple[str, str]:
@@ -110,7 +110,7 @@ class Header:
             message += f" {offer}"
         raise misuse("--column", message)
 
-    def _headings(self, headers: list[str]) -> dict[int, Heading]:
+    def _headings(self, headers: list[str]) -> dict[int, KeyHeading]:
         headings = {}
         for position, text in enumerate(headers):
             if not text[:1].isdigit() and (heading := self._heading(text)):

@@ -3,7 +3,13 @@
 import numpy as np
 
 from finrate.errors import InputError, refuse
-from finrate.inputs.heat_release.columns import KINEMATIC, MOLAR_MASS, SHARE, Column, find_header
+from finrate.inputs.heat_release.columns import (
+    KINEMATIC,
+    MOLAR_MASS,
+    SHARE,
+    CurveColumn,
+    find_header,
+)
 from finrate.inputs.tables.cells import decimal_marks, read_numbers
 from finrate.inputs.tables.headers import is_comment, shifted_rows, units_in
 from finrate.inputs.tables.reader import read_sheet
@@ -43,7 +49,7 @@ class Cells:
             raise refuse(self.sheet.source, text)
         self.header = header
         self.columns = header.columns
-        self.used: dict[str, Column] = {}
+        self.used: dict[str, CurveColumn] = {}
         self.rows = self._body()
         if not 2 <= len(self.rows) <= _MOST_ROWS:
             raise self.fault(

@@ -41,7 +41,7 @@ _WORDS = {
 _MOST_HEADER_ROWS = 3  # besides a row of units
 
 
-class Column(NamedTuple):
+class CurveColumn(NamedTuple):
     position: int
     header: str
     unit: Unit
@@ -49,12 +49,12 @@ class Column(NamedTuple):
     is_of_the_liquid: bool = False  # a share that is 1 less the vapour's
 
 
-class Header(NamedTuple):
+class CurveHeader(NamedTuple):
     first: int  # its first row
     body: int  # the row after its last
     texts: list[str]
     units: list[str]  # from a row beneath the texts, if there is one
-    columns: dict[str, list[Column]]  # by role, such as "vapour density"
+    columns: dict[str, list[CurveColumn]]  # by role, such as "vapour density"
 
 
 def _says(pattern: str, name: str) -> bool:
@@ -70,10 +70,10 @@ def _first_said(patterns: dict[str, str], name: str) -> str:
     return ""
 
 
-def _share(position: int, header: str, words: str, phase: str) -> tuple[str, Column]:
+def _share(position: int, header: str, words: str, phase: str) -> tuple[str, CurveColumn]:
     basis = _first_said(_BASES, words)
     in_percent = "%" in words or _says(r"percent\w*|pct", words)
-    column = Column(position, header, Unit("", 0.01 if in_percent else 1.0), basis)
+    column = CurveColumn(position, header, Unit("", 0.01 if in_percent else 1.0), basis)
     if phase == "liquid":
         return _LIQUID_SHARE, column._replace(is_of_the_liquid=True)
     return SHARE, column
@@ -84,13 +84,13 @@ def _by_mass(label: str) -> str:
     return re.sub(_MOLES, lambda mole: _MASS_FOR_A_MOLE[(mole[1] or "").lower()], label)
 
 
-def _role(position: int, header: str, name: str, label: str) -> tuple[str, Column] | None:
+def _role(position: int, header: str, name: str, label: str) -> tuple[str, CurveColumn] | None:
     name = _ASPEN_SHARES.get(name.lower().removeprefix("total "), name)
     phase = _first_said(_PHASES, name)
     if _says(_SOMETHING_ELSE, name):
         return None
     if _says(_MOLAR_MASS, name) and (phase or _says("total|overall|mixture", name)):
-        return f"{phase or 'total'} {MOLAR_MASS}", Column(position, header, Unit("", 1.0))
+        return f"{phase or 'total'} {MOLAR_MASS}", CurveColumn(position, header, Unit("", 1.0))
     is_share = _says(r"\w*frac\w*|share|percent\w*|pct", name) or "%" in header + label
     if _says("quality|x", name):
         return _share(position, header, f"{name} {label}", "vapour")
@@ -99,22 +99,22 @@ def _role(position: int, header: str, name: str, label: str) -> tuple[str, Colum
     quantities = _OF_A_PHASE if phase else (*_OF_THE_STREAM, *_OF_A_PHASE)
     for quantity in quantities:
         if label and (unit := find_unit(label, quantity)):
-            return f"{phase} {quantity}".strip(), Column(position, header, unit)
+            return f"{phase} {quantity}".strip(), CurveColumn(position, header, unit)
         if quantity in _MAY_BE_MOLAR and label and (unit := find_unit(_by_mass(label), quantity)):
-            return f"{phase} molar {quantity}".strip(), Column(position, header, unit)
+            return f"{phase} molar {quantity}".strip(), CurveColumn(position, header, unit)
     return None
 
 
-def _best_shares(shares: list[Column]) -> list[Column]:
+def _best_shares(shares: list[CurveColumn]) -> list[CurveColumn]:
     """Return the best of a simulator's several shares: by mass, and then the vapour's."""
     by_mass = [each for each in shares if each.basis == "mass"] or shares
     not_by_volume = [each for each in by_mass if each.basis != "volume"] or by_mass
     return [each for each in not_by_volume if not each.is_of_the_liquid] or not_by_volume
 
 
-def _place_columns(headers: list[str], units: list[str]) -> dict[str, list[Column]]:
+def _place_columns(headers: list[str], units: list[str]) -> dict[str, list[CurveColumn]]:
     """Return the columns by role. `units` are those of a row beneath the headers."""
-    found: dict[str, list[Column]] = {}
+    found: dict[str, list[CurveColumn]] = {}
     for position, header in enumerate(headers):
         ways = [*name_and_unit(header[:200]), (header, "")]
         if position < len(units) and (below := units[position].strip("-–")):
@@ -142,16 +142,16 @@ def _joined(rows: list[Row]) -> list[str]:
     return [" ".join(filter(None, words)) for words in zip(*lines, strict=True)]
 
 
-def _header_at(rows: list[Row], first: int, count: int) -> Header:
+def _header_at(rows: list[Row], first: int, count: int) -> CurveHeader:
     body = first + count
     texts = _joined(rows[first:body])
     units = units_in(rows[body]) if body < len(rows) else None
     if units:
         body += 1
-    return Header(first, body, texts, units or [], _place_columns(texts, units or []))
+    return CurveHeader(first, body, texts, units or [], _place_columns(texts, units or []))
 
 
-def unread_column(header: Header, role: str) -> tuple[str, str] | None:
+def unread_column(header: CurveHeader, role: str) -> tuple[str, str] | None:
     """Return the header and the unit of a column that is named for this role, but not placed."""
     phase, _, quantity = role.rpartition(" ")
     placed = {each.position for columns in header.columns.values() for each in columns}
@@ -165,9 +165,9 @@ def unread_column(header: Header, role: str) -> tuple[str, str] | None:
     return None
 
 
-def find_header(rows: list[Row]) -> Header | None:
+def find_header(rows: list[Row]) -> CurveHeader | None:
     """Return the rows that place the most columns: of equals, the fewest and then the first."""
-    best: Header | None = None
+    best: CurveHeader | None = None
     most_columns = 0
     for count in range(1, _MOST_HEADER_ROWS + 1):
         for first in range(min(len(rows) - count + 1, HEADER_SEARCH)):

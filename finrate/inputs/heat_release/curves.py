@@ -24,7 +24,7 @@ _LIQUID_DENSITY = CONDENSATE.start
 _LIQUID_SPECIFIC_HEAT = CONDENSATE.start + 1
 
 
-class Curve(NamedTuple):
+class CurveRows(NamedTuple):
     values: Floats  # (quantity, row), as a Source's samples
     rows: Array  # their places among the table's rows
     saturated: Array  # marks the rows that are seen to be a dew or a bubble point
@@ -91,7 +91,7 @@ def _fill_blanks(curve: Floats) -> None:
             own[:] = 1
 
 
-def in_order(cells: Cells, rows: Array, values: Floats, heat_role: str) -> Curve:
+def in_order(cells: Cells, rows: Array, values: Floats, heat_role: str) -> CurveRows:
     """Return these rows as a curve, with its blanks filled. `values` are of all the rows."""
     rows, sign = _from_cold_to_hot(cells, rows, values, heat_role)
     if len(rows) < 2:
@@ -104,10 +104,10 @@ def in_order(cells: Cells, rows: Array, values: Floats, heat_role: str) -> Curve
     if heat_role == "duty":
         curve[ENTHALPY] = sign * (curve[ENTHALPY] - curve[ENTHALPY, -1])
     _fill_blanks(curve)
-    return Curve(curve, rows, saturated)
+    return CurveRows(curve, rows, saturated)
 
 
-def disagreeing_heat(curve: Curve) -> tuple[int, float] | None:
+def disagreeing_heat(curve: CurveRows) -> tuple[int, float] | None:
     """Return a row whose step in heat is not what its specific heat gives, and their ratio.
 
     In one phase a table states its specific heat twice, which tests its units.

@@ -8,7 +8,12 @@ from finrate.errors import InputError
 from finrate.findings import Remark, Remarks
 from finrate.inputs.heat_release.cells import Cells, weight_for
 from finrate.inputs.heat_release.columns import MOLAR_MASS, SHARE, unread_column
-from finrate.inputs.heat_release.curves import Curve, disagreeing_heat, in_order, rows_of_each_curve
+from finrate.inputs.heat_release.curves import (
+    CurveRows,
+    disagreeing_heat,
+    in_order,
+    rows_of_each_curve,
+)
 from finrate.inputs.tables.sheet import Sheet
 from finrate.kinds import Kind
 from finrate.numeric import Array, Floats, known
@@ -117,7 +122,7 @@ def _pressures(cells: Cells, remarks: Remarks) -> Floats | None:
     return stated
 
 
-def _tabled(cells: Cells, curve: Curve, stated: Floats | None) -> TabledCurve:
+def _tabled(cells: Cells, curve: CurveRows, stated: Floats | None) -> TabledCurve:
     pressures: Array = np.ones(len(curve.rows)) if stated is None else stated[curve.rows]
     return TabledCurve(
         rows=tuple(map(tuple, curve.values.T.tolist())),
@@ -127,7 +132,7 @@ def _tabled(cells: Cells, curve: Curve, stated: Floats | None) -> TabledCurve:
     )
 
 
-def _contradiction(cells: Cells, curve: Curve, heat_role: str) -> str:
+def _contradiction(cells: Cells, curve: CurveRows, heat_role: str) -> str:
     found = disagreeing_heat(curve)
     if found is None:
         return ""

@@ -6,7 +6,7 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from finrate.findings import Finding, Findings, told_apart
+from finrate.findings import Finding, Findings, warnings_and_notes
 from finrate.numeric import Array
 from finrate.physics.result import Rating
 from finrate.reports.render.records import Field, Record, flat_values
@@ -26,14 +26,14 @@ class Part(NamedTuple):
     def warnings(self) -> list[Finding]:
         if self.rating is None:
             return []
-        of_the_input, _ = told_apart(self.input_findings)
+        of_the_input, _ = warnings_and_notes(self.input_findings)
         return of_the_input + self.rating.warnings
 
     @property
     def notes(self) -> list[Finding]:
         if self.rating is None:
             return []
-        _, of_the_input = told_apart(self.input_findings)
+        _, of_the_input = warnings_and_notes(self.input_findings)
         return of_the_input + self.rating.notes
 
 

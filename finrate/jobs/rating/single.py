@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from typing import Generic, NamedTuple, Protocol, TypeVar
 
-from finrate.findings import Findings, Refusal, Remark, told_apart
+from finrate.findings import Findings, Refusal, Remark, warnings_and_notes
 from finrate.inputs.case.build import CaseInput, load_case, refusal
 from finrate.inputs.case.document import Document
 from finrate.physics.model import Case
@@ -76,7 +76,7 @@ def case_result(
         result = calculation(loaded.case)
     except Refusal as refused:
         raise refusal(document, [refused.finding]) from None
-    _, input_notes = told_apart(loaded.findings)
+    _, input_notes = warnings_and_notes(loaded.findings)
     notes = document.notes if is_sampled else document.nominal_notes
     notes += [describe(each, system) for each in input_notes + result.notes]
     return CaseResult(loaded, result, system, loaded.warnings(result.warnings, system), notes)

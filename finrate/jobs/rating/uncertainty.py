@@ -31,7 +31,7 @@ _OUTLETS = {
 }
 _MARGIN = "bundle.area_margin"
 _NO_AREA_WOULD_DO = -1.0  # as an area margin
-_SAMPLE_TOLERANCE = 1e-4  # of the duty, in the rough march that rates the samples
+_SAMPLE_TOLERANCE = 1e-4  # of the duty, in the quick march that rates the samples
 
 
 def _causes(document: Document, rating: Rating, of_methods: bool) -> list[Cause]:
@@ -147,11 +147,11 @@ def _offsets(sampled: Document, rating: Rating) -> dict[str, float]:
     offsets = dict.fromkeys(full, 0.0)
     if not sampled.quick:
         return offsets
-    rough_rating = rate_document(sampled).result
+    quick_rating = rate_document(sampled).result
     for path, value in full.items():
-        rough = RESULT_FIELDS[path].of(rough_rating)
-        if rough is not None:
-            offsets[path] = float(np.nan_to_num(value - rough))
+        quick = RESULT_FIELDS[path].of(quick_rating)
+        if quick is not None:
+            offsets[path] = float(np.nan_to_num(value - quick))
     return offsets
 
 
@@ -207,7 +207,7 @@ def with_uncertainty(solved: CaseResult[Rating], of_methods: bool = False) -> Ca
     sampled, how_sampled = _case_to_sample(document, rating)
     notes += how_sampled
     offsets = _offsets(sampled, rating)
-    size = _COSTLY_SAMPLES if rating.bundle or rating.loosest else _SAMPLES
+    size = _COSTLY_SAMPLES if rating.bundle or rating.worst_bond else _SAMPLES
     samples = _Samples(sampled, causes, size, list(offsets), solved.system)
     warnings = solved.warnings + samples.warnings(solved.system)
     if samples.possible.sum() < _FEWEST:

@@ -63,7 +63,7 @@ def _limits(values: Mapping[str, object], axes: list[Axis]) -> tuple[int, int, s
     return MOST_POINTS, _BLOCK, ""
 
 
-class Grid:
+class SweepGrid:
     """A case at every combination of the values on its axes. The last axis varies fastest."""
 
     def __init__(self, document: Document, axes: list[Axis]) -> None:

@@ -21,7 +21,7 @@ from finrate.jobs.search.goals import (
     shown_fields,
     why_absent,
 )
-from finrate.jobs.search.grid import Block, Grid
+from finrate.jobs.search.grid import Block, SweepGrid
 from finrate.jobs.search.results import Results
 from finrate.numeric import Array
 from finrate.reports.rating.fields import RESULT_FIELDS
@@ -60,7 +60,7 @@ class Sweep:
         first = document.with_values({axis.key.name: axis.value(0) for axis in axes})
         remarks = first.remarks + axis_remarks(axes, document) + limit_remarks(self.limits)
         self.document = document._replace(remarks=Remarks(remarks))
-        self.grid = Grid(document, axes)
+        self.grid = SweepGrid(document, axes)
         self.inputs = [input_field(axis.key) for axis in self.grid.axes]
         self.rated = 0  # points that are possible
         self.kept = 0  # and that meet the limits too

@@ -15,7 +15,7 @@ INSIDE_OUTLET = "the inside flow and outlet"
 Flows = tuple[Real | None, Real | None]  # the inside's and the air's, as far as they are given
 
 
-class Balance(NamedTuple):
+class HeatBalance(NamedTuple):
     inside_flow: Real | None  # None for as much as the bundle condenses
     air_flow: Real | None  # None where the fans decide
     duty: Real | None  # required; None if there is none
@@ -42,7 +42,7 @@ def _may_be_wet(inside: Fluid, air: Fluid) -> bool:
 
 def _with_wet_fins(
     wanted: Requirement, inside: Fluid, air: Fluid, flows: Flows, change: Real, leaving: Real | None
-) -> Balance:
+) -> HeatBalance:
     """Return a balance in which the air's outlet temperature fixes only the sensible heat."""
     key, others = "bundle.air_outlet_temperature", wanted._replace(air_outlet_temperature=None)
     if flows[1] is not None and (others.duty is not None or others.outlet_temperature is not None):
@@ -53,7 +53,7 @@ def _with_wet_fins(
         raise Refusal(
             f"the fins may be wet, so {key} does not fix the duty or a flow. Give both flows.", key
         )
-    return Balance(*flows, flows[1] * change, Findings(), sensible=True)
+    return HeatBalance(*flows, flows[1] * change, Findings(), sensible=True)
 
 
 def _require_agreement(duties: dict[str, Real]) -> None:
@@ -92,7 +92,7 @@ def _changes(
 
 def strike_balance(
     wanted: Requirement, inside: Fluid, air: Fluid, flows: Flows, leaving: Real | None = None
-) -> Balance:
+) -> HeatBalance:
     """Return both flows and the required duty, finding by the heat balance what is not given.
 
     `leaving` is the inside outlet's pressure, once a rating has found it.
@@ -135,4 +135,4 @@ def strike_balance(
         notes.note(True, text, w=flow[side], t=outlet)
     derives_air = "outside" in changes and flows[1] is None and first == INSIDE_OUTLET
     follows_outlet = "inside" in changes and (flows[0] is None or derives_air)
-    return Balance(flow["inside"], flow["outside"], duty, notes, follows_outlet=follows_outlet)
+    return HeatBalance(flow["inside"], flow["outside"], duty, notes, follows_outlet=follows_outlet)

@@ -273,7 +273,7 @@ def bundle_warnings(marched: Marched) -> Findings:
     found += boiling_warnings(
         marched.fluid, marched.exchanger.inside, marched.hottest_spot.temperature
     )
-    spots = [marched.loosest, marched.coldest_wall] if marched.loosest else []
+    spots = [marched.worst_bond, marched.coldest_wall] if marched.worst_bond else []
     for spot in marched.hottest_fin, *spots:
         found += temperature_warnings(spot.rating, marched.fluid.inlet)
     fans = marched.fans.warnings if isinstance(marched, Bundle) and marched.fans else []

@@ -182,7 +182,7 @@ class Marched:
         return self.hot_fronts.fin(highest=True)
 
     @cached_property
-    def loosest(self) -> Spot | None:
+    def worst_bond(self) -> Spot | None:
         if not self.cell_rating.predicted:
             return None
         return self.ends.pick(known(self.ends.rating.bond_resistance), highest=True)

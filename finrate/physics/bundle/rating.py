@@ -36,7 +36,7 @@ _NOTABLY_MORE = 1.001
 _VENT = 0.01  # by mass; what a total condenser may leave, if it has a trace of gas
 
 
-class Row(NamedTuple):
+class TubeRow(NamedTuple):
     inside_outlet_temperature: Real
     outside_outlet_temperature: Real
     duty: Real
@@ -260,7 +260,7 @@ class Bundle(Marched):
         return wet_bulb(wet.outlet_temperature, wet.outlet_ratio, air.pressure, air.dry_molar_mass)
 
     @cached_property
-    def by_row(self) -> list[Row]:
+    def by_row(self) -> list[TubeRow]:
         state, grid, rows = self.settled.state, self.grid, []
         wall, fin = self.ends.walls, self.hot_fronts.fins(highest=True)
         duties = abs(state.strip_flows * (inlets(state.tube) - outlets(state.tube)))
@@ -275,5 +275,5 @@ class Bundle(Marched):
             metal = self.ends.extreme(wall, False, strips), self.ends.extreme(fin, True, strips)
             inside = self.temperature(enthalpy, pressure)
             share = grid.own((state.shares / grid.even_shares)[strips].min(STRIP))
-            rows.append(Row(inside, air, grid.total(duties[strips]), *metal, share))
+            rows.append(TubeRow(inside, air, grid.total(duties[strips]), *metal, share))
         return rows

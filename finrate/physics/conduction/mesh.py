@@ -17,7 +17,7 @@ _GRADING = 3.0  # enough for quadratic elements at a re-entrant corner between u
 _COARSEST_STEP = 0.42
 
 
-class Part(NamedTuple):
+class MeshRegion(NamedTuple):
     """One metal's rectangle of the grid."""
 
     name: str
@@ -31,18 +31,18 @@ class Part(NamedTuple):
         return slice(self.first_row, self.last_row + 1), slice(0, self.last_column + 1)
 
 
-class Grid(NamedTuple):
+class MeshLines(NamedTuple):
     r: Array
     z: Array
     width: Array  # the circumference that a node stands for
-    parts: tuple[Part, ...]  # from the inside out: liner if any, root, fin
+    parts: tuple[MeshRegion, ...]  # from the inside out: liner if any, root, fin
 
     @property
-    def root(self) -> Part:
+    def root(self) -> MeshRegion:
         return self.parts[-2]
 
     @property
-    def fin(self) -> Part:
+    def fin(self) -> MeshRegion:
         return self.parts[-1]
 
 
@@ -60,7 +60,7 @@ def _with_midpoints(edges: Array) -> Array:
     return np.asarray(np.interp(np.arange(2 * len(edges) - 1) / 2, np.arange(len(edges)), edges))
 
 
-def build_grid(tube: Tube, split_bond: bool, planar: bool, refinement: int) -> Grid:
+def build_grid(tube: Tube, split_bond: bool, planar: bool, refinement: int) -> MeshLines:
     fins = tube.fins
     root, inner = float(tube.root_diameter) / 2, float(tube.inside_diameter) / 2
     height, half_fin = float(tube.fin_height), float(fins.root_thickness) / 2
@@ -80,18 +80,20 @@ def build_grid(tube: Tube, split_bond: bool, planar: bool, refinement: int) -> G
         layers.insert(0, ("liner", tube.liner.metal, edges))
 
     radii: list[float] = []
-    parts: list[Part] = []
+    parts: list[MeshRegion] = []
     for name, metal, edges in layers:
         if parts and not (split_bond and len(parts) == 1):
             radii.pop()  # this row is shared with the part beneath
         first_row = len(radii)
         radii.extend(_with_midpoints(edges))
         last_column = 2 * len(across_fin) - 2 if name == "fin" else len(columns) - 1
-        parts.append(Part(name, float(metal.conductivity), first_row, len(radii) - 1, last_column))
+        parts.append(
+            MeshRegion(name, float(metal.conductivity), first_row, len(radii) - 1, last_column)
+        )
 
     rows = np.array(radii)
     at_tip = float(fins.tip_thickness / fins.root_thickness)
     thinning = np.interp(rows, [root, root + height], [1, at_tip])
     z = np.outer(thinning, columns)
     r = np.broadcast_to(rows[:, None], z.shape)
-    return Grid(r, z, 2 * np.pi * (np.full_like(z, root) if planar else r), tuple(parts))
+    return MeshLines(r, z, 2 * np.pi * (np.full_like(z, root) if planar else r), tuple(parts))

@@ -13,7 +13,7 @@ from skfem import Basis, BilinearForm, ElementTriP2, MeshTri
 from finrate.findings import Findings, Refusal
 from finrate.kinds import Kind
 from finrate.numeric import Array, known
-from finrate.physics.conduction.mesh import Grid, build_grid
+from finrate.physics.conduction.mesh import MeshLines, build_grid
 from finrate.physics.model import Conditions, Tube
 
 TOLERANCE = 1e-4
@@ -29,7 +29,7 @@ Line = tuple[int | slice, int | slice]  # a run of nodes along a row or a column
 
 
 class Conduction(NamedTuple):
-    grid: Grid
+    grid: MeshLines
     theta: Array  # on the grid; NaN where there is no metal
     conductance: float  # heat per length of tube and per degree between the fluids
     inside_wall: float  # this and the next two are area means of θ
@@ -65,18 +65,18 @@ def _triples(values: Array) -> Array:
     return np.stack([values[:-2:2], values[1::2], values[2::2]], axis=1)
 
 
-def _edge_weights(grid: Grid, line: Line) -> Array:
+def _edge_weights(grid: MeshLines, line: Line) -> Array:
     """Return the area that each Gauss point of each edge stands for."""
     lengths = np.hypot(np.diff(grid.r[line][::2]), np.diff(grid.z[line][::2]))
     return np.asarray(lengths[:, None] * _WEIGHTS * (_triples(grid.width[line]) @ _SHAPES))
 
 
-def edge_integrals(grid: Grid, line: Line, values: Array) -> Array:
+def edge_integrals(grid: MeshLines, line: Line, values: Array) -> Array:
     """Return ∫ values dA over each edge of the line."""
     return np.asarray((_edge_weights(grid, line) * (_triples(values[line]) @ _SHAPES)).sum(axis=1))
 
 
-def _conduction_matrix(grid: Grid) -> tuple[spmatrix, Array]:
+def _conduction_matrix(grid: MeshLines) -> tuple[spmatrix, Array]:
     """∫ k ∇u·∇v dV, and the number of the unknown at each node of the grid."""
     index = np.arange(grid.z.size).reshape(grid.z.shape)
     triangles, conductivities = [], []
@@ -108,7 +108,7 @@ class _Surfaces:
     They are assembled here because scikit-fem's facet bases cannot pair the two faces of a bond.
     """
 
-    def __init__(self, grid: Grid, unknowns: Array) -> None:
+    def __init__(self, grid: MeshLines, unknowns: Array) -> None:
         self.grid, self.unknowns = grid, unknowns
         self.size = int(unknowns.max()) + 1
 
@@ -126,7 +126,7 @@ class _Surfaces:
 
 
 def solve_on_grid(
-    grid: Grid, conditions: Conditions, bond: float, fin_share: float, convecting_tip: bool
+    grid: MeshLines, conditions: Conditions, bond: float, fin_share: float, convecting_tip: bool
 ) -> Conduction:
     """Return θ and its means. `bond` is R_b, and `fin_share` is that of the heat in 1-D."""
     root, fin = grid.root, grid.fin

@@ -105,20 +105,20 @@ _FARTHEST_IN_THE_BULK, _FARTHEST_AT_THE_WALL, _FAR_AT_THE_WALL = 3.0, 10.0, 50.0
 _SMOOTH = 0.02  # the most that a property changes between samples
 
 
-def _rough(rows: Floats) -> Floats:
+def _where_samples_are_sparse(rows: Floats) -> Floats:
     """Return the temperatures midway between samples that straight lines would join badly."""
     steps, gains = np.diff(rows[TEMPERATURE]), np.diff(rows[ENTHALPY])
-    rough = abs(np.diff(np.log(rows[PROPERTIES.start :]))).max(axis=0, initial=0) > _SMOOTH
+    is_sparse = abs(np.diff(np.log(rows[PROPERTIES.start :]))).max(axis=0, initial=0) > _SMOOTH
     if len(rows) == PROPERTIES.stop:
         heat = (rows[SPECIFIC_HEAT, 1:] + rows[SPECIFIC_HEAT, :-1]) / 2
-        rough |= abs(gains / (heat * steps) - 1) > _SMOOTH / 4
+        is_sparse |= abs(gains / (heat * steps) - 1) > _SMOOTH / 4
     else:  # the slope of a wet curve sets its film, and so must change little
         bent = abs(np.diff(np.log(np.maximum(gains / steps, 1e-9)))) > 5 * _SMOOTH
-        rough |= np.append(bent, False) | np.append(False, bent)
+        is_sparse |= np.append(bent, False) | np.append(False, bent)
         # A trace of gas gives up most of the heat within a small part of the range.
-        rough &= (steps > 0.01 * steps.sum()) | (gains > 0.01 * gains.sum())
-        rough |= gains > gains.sum() / 8
-    return np.asarray((rows[TEMPERATURE, :-1] + steps / 2)[rough & (steps > 1e-3)])
+        is_sparse &= (steps > 0.01 * steps.sum()) | (gains > 0.01 * gains.sum())
+        is_sparse |= gains > gains.sum() / 8
+    return np.asarray((rows[TEMPERATURE, :-1] + steps / 2)[is_sparse & (steps > 1e-3)])
 
 
 def viscosity_beyond_data(
@@ -233,7 +233,7 @@ class Source(ABC):
         for _ in range(_MOST_HALVINGS):
             if not 1 < rows.shape[1] <= _MOST_SAMPLES:
                 break
-            more = _rough(rows)
+            more = _where_samples_are_sparse(rows)
             if not more.size:
                 break
             rows = np.hstack([rows, sound(at(more))])

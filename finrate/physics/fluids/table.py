@@ -151,7 +151,7 @@ class _Lookup(NamedTuple):
         return found + (temperature - held) * self.properties(found).specific_heat
 
 
-class Table:
+class PropertyTable:
     """Of the phases that a stream can reach, between the temperatures of `span`."""
 
     def __init__(self, source: Source, phases: tuple[Phase, ...], span: Span, top: float) -> None:
@@ -233,13 +233,13 @@ class Table:
             return self._values, self._ends
 
 
-def tabulate(source: Source, phases: tuple[Phase, ...], span: Span, top: float) -> Table:
+def tabulate(source: Source, phases: tuple[Phase, ...], span: Span, top: float) -> PropertyTable:
     """Return a source's table, which it keeps: a search rates one fluid many times over."""
-    make = partial(Table, source, phases, span, top)
+    make = partial(PropertyTable, source, phases, span, top)
     return source.keep("tables", (phases, span, top), make, _MOST_TABLES)
 
 
-def branches_at(tables: list[Table], blend: Real, pressure: Real) -> list[Branch]:
+def branches_at(tables: list[PropertyTable], blend: Real, pressure: Real) -> list[Branch]:
     """Return the branches of one table, or between two, such as a gas at two humidities."""
     levels, span = tables[0].levels, tables[0].span
     count = min(1 + int(np.count_nonzero(levels > np.min(pressure))), len(levels))

@@ -11,7 +11,7 @@ from matplotlib.lines import Line2D
 from matplotlib.ticker import MaxNLocator
 
 from finrate.numeric import Array, known
-from finrate.physics.crowding import Field
+from finrate.physics.crowding import TemperatureField
 from finrate.reports.render.figure import new_figure, render
 from finrate.units.quantities import System, shown_unit
 from finrate.units.wording import measure
@@ -82,7 +82,9 @@ def _trace_heat(axes: Axes, patches: list[_Patch], fin_share: float) -> None:
                 axes.contour(z, patch.r, patch.heat, divide, colors=_DIVIDE, linewidths=1.9)
 
 
-def _patches(solution: Field, heat: list[Array], system: System) -> tuple[list[_Patch], str]:
+def _patches(
+    solution: TemperatureField, heat: list[Array], system: System
+) -> tuple[list[_Patch], str]:
     """Return a patch for each part of the grid, and the label of their colour scale."""
     length, degrees = shown_unit("length", system), shown_unit("temperature", system)
     values = solution.conduction.theta
@@ -100,7 +102,9 @@ def _patches(solution: Field, heat: list[Array], system: System) -> tuple[list[_
     return patches, scale
 
 
-def _label(axes: Axes, solution: Field, patches: list[_Patch], left: float, system: System) -> None:
+def _label(
+    axes: Axes, solution: TemperatureField, patches: list[_Patch], left: float, system: System
+) -> None:
     divide = shown_unit("length", system).from_si(solution.conduction.divide)
     ends = [
         ("a", (patches[-1].z[0, -1], patches[-1].r[0, 0]), (6, 5)),
@@ -160,7 +164,7 @@ def _draw_section(axes: Axes, patches: list[_Patch], scale: str) -> None:
 
 
 def _draw_root(
-    axes: Axes, solution: Field, patches: list[_Patch], scale: str, system: System
+    axes: Axes, solution: TemperatureField, patches: list[_Patch], scale: str, system: System
 ) -> None:
     frame = _frame(patches)
     fins_beside = int(np.ceil((frame.reach / frame.half_pitch - 1) / 2))
@@ -172,7 +176,9 @@ def _draw_root(
     axes.set_title("The root, enlarged, on its own colour scale", fontsize=9)
 
 
-def field_plot(title: str, solution: Field, heat: list[Array], system: System, kind: str) -> bytes:
+def field_plot(
+    title: str, solution: TemperatureField, heat: list[Array], system: System, kind: str
+) -> bytes:
     """Return the plot of the section's temperatures, beside the root enlarged.
 
     `heat` is the heat function on each part of the solution's grid.

@@ -4,10 +4,10 @@ from collections.abc import Iterator
 from operator import attrgetter
 
 from finrate.numeric import Real
-from finrate.physics.crowding import Field as Solution
+from finrate.physics.crowding import TemperatureField as Solution
 from finrate.reports.rating.fields import IDENTITY_FIELDS, NOTES, RESULT_FIELDS
 from finrate.reports.rating.tube.tables import dimensions
-from finrate.reports.render.blocks import Beside, Block, Column, Note, Table
+from finrate.reports.render.blocks import Beside, Block, Note, Table, TableColumn
 from finrate.reports.render.records import COUNT, TEXT, Field, FieldGroup, Source, declare
 from finrate.reports.render.tabulate import facts, field_facts, numbers, shown, unit_label
 from finrate.units.quantities import System, data_unit
@@ -78,7 +78,7 @@ def _against_one_dimension(solution: Solution, system: System) -> Table:
         field = FIELD_FIELDS[in_2d]
         by_the_book = text("fin.data_book_efficiency") if in_2d == "fin.efficiency" else ""
         rows.append([field.label, text(in_2d), text(in_1d), by_the_book, unit_label(field, system)])
-    heads = [Column(), *numbers("2-D", "1-D (Gardner)", "Eq. 4.1"), Column()]
+    heads = [TableColumn(), *numbers("2-D", "1-D (Gardner)", "Eq. 4.1"), TableColumn()]
     return Table("Two dimensions against one", heads, rows)
 
 

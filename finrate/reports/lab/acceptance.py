@@ -3,7 +3,7 @@
 from finrate.lab.acceptance import BondForRating, BondStudy, JudgedTube, bonds_for_rating
 from finrate.lab.conditions import RunConditions
 from finrate.numeric import Real
-from finrate.reports.render.blocks import Block, Column, Detail, Listing, Note, Table, Verdict
+from finrate.reports.render.blocks import Block, Detail, Listing, Note, Table, TableColumn, Verdict
 from finrate.reports.render.tabulate import numbers, unit_column
 from finrate.units.quantities import System, shown_unit
 from finrate.units.wording import counted, first_few, listed, measure, number
@@ -19,7 +19,7 @@ def millionths(value: Real | None, system: System) -> str:
 
 
 def _bond_rows(study: BondStudy, tubes: list[JudgedTube], system: System) -> Table:
-    columns = [Column("Tube"), *numbers("R_b", "From", "To"), Column()]
+    columns = [TableColumn("Tube"), *numbers("R_b", "From", "To"), TableColumn()]
     rows = []
     for tube in tubes:
         bond = tube.tested.bond
@@ -95,12 +95,12 @@ def conditions_blocks(study: BondStudy, system: System) -> list[Block]:
     if study.reference_conditions == RunConditions():
         return []
     columns = [
-        Column("Tube"),
+        TableColumn("Tube"),
         unit_column("Inside", "temperature", system),
         unit_column("Outside", "temperature", system),
         unit_column("Outside flow", "mass_flow", system),
         unit_column("Bond", "temperature", system),
-        Column("Film moves", "%", numeric=True),
+        TableColumn("Film moves", "%", numeric=True),
     ]
     reference = study.comparison.reference.specimen.name
     rows = [[reference, *_condition_cells(study.reference_conditions, system), "", ""]]
@@ -127,7 +127,9 @@ def interval_blocks(study: BondStudy, system: System) -> list[Block]:
         rows.append([tube.name, *(millionths(value or None, system) for value in values)])
     if not any(row[-1] for row in rows):
         return []
-    table = Table("Parts of the interval, ± in the same millionths", [Column("Tube"), *parts], rows)
+    table = Table(
+        "Parts of the interval, ± in the same millionths", [TableColumn("Tube"), *parts], rows
+    )
     note = "Scatter and instruments add as squares. Any other part is added in full."
     return [_without_empty_columns(table), Note(note)]
 

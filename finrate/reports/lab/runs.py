@@ -12,7 +12,7 @@ from finrate.lab.runs import Roster
 from finrate.numeric import Array
 from finrate.reports.lab.fields import RUN_FIELDS, RUNS_FIELDS, instrumented
 from finrate.reports.lab.results import LabResult, RunsResult
-from finrate.reports.render.blocks import Block, Column, Detail, Note, Table
+from finrate.reports.render.blocks import Block, Detail, Note, Table, TableColumn
 from finrate.reports.render.records import Field, Fields
 from finrate.reports.render.tabulate import (
     column,
@@ -44,7 +44,9 @@ def reading_blocks(
         if unit not in header:
             phrase += f" [{unit}]"
         phrases.append(phrase)
-    table = Table("Columns read", [Column("Role"), Column("Header"), Column("Unit")], rows)
+    table = Table(
+        "Columns read", [TableColumn("Role"), TableColumn("Header"), TableColumn("Unit")], rows
+    )
     brief = Note(f"Read: {'; '.join(phrases)}. --detail gives every table.", literal=True)
     blocks: list[Block] = [Detail([table], [brief])]
     if unused:
@@ -63,7 +65,11 @@ def assumptions_table(assumptions: Mapping[str, tuple[str, str, bool]]) -> Table
         label = name.replace("_", " ").capitalize().replace("specific heat", "c_p")
         value, source, _ = assumptions[name]
         rows.append([label, source, value])
-    return Table("What was taken", [Column("What"), Column("From"), Column("As", wraps=True)], rows)
+    return Table(
+        "What was taken",
+        [TableColumn("What"), TableColumn("From"), TableColumn("As", wraps=True)],
+        rows,
+    )
 
 
 def accuracy_words(accuracy: Accuracy, system: System) -> str:
@@ -123,8 +129,8 @@ def samples_blocks(roster: Roster) -> list[Block]:
     """Return the table of the logged rows that make each run, if the runs are from a log."""
     if roster.samples is None:
         return []
-    files = [Column("File")] if roster.files else []
-    heads = [Column("Run"), *files, Column("Rows used"), *numbers("Samples", "of")]
+    files = [TableColumn("File")] if roster.files else []
+    heads = [TableColumn("Run"), *files, TableColumn("Rows used"), *numbers("Samples", "of")]
     rows = []
     for n in _ends(len(roster.labels)):
         first, last, used, logged = roster.samples[n].tolist()
@@ -136,7 +142,12 @@ def samples_blocks(roster: Roster) -> list[Block]:
 
 
 def fit_table(title: str, rows: list[list[str]]) -> Table:
-    heads = [Column(), *numbers("Value", "Std. error"), Column("95 % interval"), Column()]
+    heads = [
+        TableColumn(),
+        *numbers("Value", "Std. error"),
+        TableColumn("95 % interval"),
+        TableColumn(),
+    ]
     return Table(title, heads[: len(rows[0])], rows, symbolic=True)
 
 
@@ -195,13 +206,13 @@ def scaled(name: str, power: int) -> str:
 
 def _runs_column(
     field: Field, values: Array, power: int, system: System, previous: list[str]
-) -> tuple[Column, list[str]]:
+) -> tuple[TableColumn, list[str]]:
     """Return the heading and the cells of a numeric field. `previous` is the column to its left."""
     head = column(field, system, scaled(field.symbol or field.label, power))
     values = shown_unit(field.quantity, system).from_si(values) * 10.0**power
     if field.path == "residual":  # under the heading and to the decimals of y
         decimals = len(previous[0].partition(".")[2])
-        head = Column("Residual", f"× 10^{power}" if power else head.unit, True)
+        head = TableColumn("Residual", f"× 10^{power}" if power else head.unit, True)
         return head, [f"{value:+z.{decimals}f}" for value in values]
     if field.path == "heat_balance":
         return head, [f"{value:+z.1f}" for value in values]
@@ -225,7 +236,7 @@ def runs_table(
         title += f" of {result.roster.group}"
 
     def of_some(picked: list[int]) -> list[Block]:
-        heads = [Column("Run")]
+        heads = [TableColumn("Run")]
         cells = [[labels[n] if used[n] else f"{labels[n]} *" for n in picked]]
         for path in paths.split():
             field, power = fields[path], (powers or {}).get(path, 0)

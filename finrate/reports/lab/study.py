@@ -13,7 +13,7 @@ from finrate.reports.lab.acceptance import (
 from finrate.reports.lab.fields import BOND_FIELDS, COMPARED_FIELDS, SPECIMEN_FIELDS
 from finrate.reports.lab.runs import instruments_note
 from finrate.reports.lab.wilson import form_words
-from finrate.reports.render.blocks import Block, Column, Detail, Note, Table
+from finrate.reports.render.blocks import Block, Detail, Note, Table, TableColumn
 from finrate.reports.render.records import Record, flat_values, to_data
 from finrate.reports.render.tabulate import facts, field_facts, items_table, numbers
 from finrate.units.quantities import System, shown_unit
@@ -60,9 +60,9 @@ def _with_error(result: BondEstimate | None, system: System) -> list[str]:
 def _bias_table(study: Comparison, bias: InstrumentErrors | None, system: System) -> list[Block]:
     if not bias or not bias.instruments:
         return []
-    columns, rows = [Column("Tube")], [[each.specimen.name] for each in study.specimens]
+    columns, rows = [TableColumn("Tube")], [[each.specimen.name] for each in study.specimens]
     for method in study.methods:
-        columns += [Column(method, "scatter", True), Column("", "instruments", True)]
+        columns += [TableColumn(method, "scatter", True), TableColumn("", "instruments", True)]
         for n, row in enumerate(rows):
             ends = getattr(study.specimens[n], method).resistance.interval
             scatter = (ends[1] - ends[0]) / 2 if ends else None
@@ -74,14 +74,18 @@ def _bias_table(study: Comparison, bias: InstrumentErrors | None, system: System
 
 def _methods_table(study: Comparison, system: System) -> list[Block]:
     methods = study.methods
-    columns, rows = [Column("Tube")], [[each.specimen.name] for each in study.specimens]
+    columns, rows = [TableColumn("Tube")], [[each.specimen.name] for each in study.specimens]
     for method in methods:
         results: list[BondEstimate] = [getattr(each, method) for each in study.specimens]
-        columns += [Column(method, "R_b", True), Column(), Column("+5 % h_o", "adds", True)]
+        columns += [
+            TableColumn(method, "R_b", True),
+            TableColumn(),
+            TableColumn("+5 % h_o", "adds", True),
+        ]
         for row, result in zip(rows, results, strict=True):
             row += [*_with_error(result, system), millionths(result.sensitivity, system)]
         if any(result.wall is not None for result in results):
-            columns.append(Column("Walls", "in it", True))
+            columns.append(TableColumn("Walls", "in it", True))
             for row, result in zip(rows, results, strict=True):
                 row.append(millionths(result.wall, system))
     unit = shown_unit("resistance", system).label
@@ -170,6 +174,13 @@ def studies_table(studies: list[tuple[str, BondStudy]], system: System) -> Table
             results = (*_with_error(each.young, system), *_with_error(each.network, system))
             rows.append(["" if n else name, each.specimen.name, *results])
     young, network = numbers("young", "network")
-    columns = [Column("Study"), Column("Tube"), young, Column(), network, Column()]
+    columns = [
+        TableColumn("Study"),
+        TableColumn("Tube"),
+        young,
+        TableColumn(),
+        network,
+        TableColumn(),
+    ]
     title = f"All studies: R_b in millionths of {shown_unit('resistance', system).label}"
     return Table(title, columns, rows, ruled=frozenset(firsts - {0}))

@@ -21,7 +21,7 @@ _term = FieldGroup("resistances", "network.terms", quantity="resistance")
 _u = FieldGroup("overall_coefficient", table="overall", quantity="coefficient")
 _at = FieldGroup("temperatures", "heated.temperatures", "temperatures", "temperature")
 _bond = FieldGroup("bond", table="bond")
-_contact = FieldGroup("bond", "loosest.predicted.contact")
+_contact = FieldGroup("bond", "worst_bond.predicted.contact")
 _film = FieldGroup("films", "tube.conditions", quantity="coefficient")
 _air = FieldGroup("air", "air")
 _flow = FieldGroup("tube_side")
@@ -135,7 +135,7 @@ RESULT_FIELDS = declare(
     _contact("contact_pressure", "Contact pressure", "stress", "p", "pressure"),
     _contact("gap", "Radial gap", "gap", "g"),
     _bond("share", "Share of 1/U_o", "fraction", of=_bond_share),
-    FieldGroup("bond", "loosest", "bond")(
+    FieldGroup("bond", "worst_bond", "bond")(
         "release_inside_temperature", "Inside fluid when contact is lost", "temperature"
     ),
     _H_O,

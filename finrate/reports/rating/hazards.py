@@ -7,7 +7,7 @@ import numpy as np
 
 from finrate.numeric import Array, Mask, Real, Words, anywhere, choose_words, shape_of
 from finrate.physics.result import Rating
-from finrate.reports.render.blocks import Block, Column, Table, Verdict
+from finrate.reports.render.blocks import Block, Table, TableColumn, Verdict
 from finrate.reports.render.records import TEMPERATURE_DIFFERENCE, TEXT, Field
 from finrate.reports.render.tabulate import unit_column
 from finrate.units.quantities import System, shown_unit
@@ -111,9 +111,9 @@ def hazards_table(rating: Rating, system: System) -> list[Block]:
         limit = _cell(check.limit, "temperature", system)
         rows.append([label, limit, _cell(check.margin, TEMPERATURE_DIFFERENCE, system), outcome])
     columns = [
-        Column(),
+        TableColumn(),
         unit_column("Limit", "temperature", system),
         unit_column("Margin", TEMPERATURE_DIFFERENCE, system),
-        Column(wraps=True),
+        TableColumn(wraps=True),
     ]
     return [Table("Hazards", columns, rows)] if rows else []

@@ -66,7 +66,7 @@ def _flow_sources(rating: Rating) -> list[str]:
 def _sources_of_metals(rating: Rating) -> list[str]:
     """Return those of the properties that were used. A predicted bond uses them all."""
     used = None
-    if not rating.loosest:
+    if not rating.worst_bond:
         used = ["conductivity", "density"]
         if rating.case.method.conductivity_varies:
             used.append("conductivity_table")
@@ -82,7 +82,7 @@ def rating_sources(rating: Rating) -> list[str]:
     sources = [DATA_BOOK, GARDNER]
     if rating.network and rating.network.conduction:
         sources.append(REPORT_41)
-    if rating.loosest:
+    if rating.worst_bond:
         sources.append(
             "Bond: Lamé's shrink fit, with a contact law calibrated on the data book, section"
             " 4.2.3."

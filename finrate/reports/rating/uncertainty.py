@@ -7,7 +7,7 @@ from typing import NamedTuple
 from finrate.physics.model import Doubt
 from finrate.physics.result import Rating
 from finrate.reports.rating.fields import RESULT_FIELDS
-from finrate.reports.render.blocks import Bar, Block, Column, Note, Table
+from finrate.reports.render.blocks import Bar, Block, Note, Table, TableColumn
 from finrate.reports.render.records import COUNT, FLAG, TEXT, Field, Fields, declare
 from finrate.reports.render.tabulate import shown, side_by_side, unit_label
 from finrate.units.quantities import DIFFERENCES, System, shown_unit
@@ -208,7 +208,12 @@ def cause_blocks(found: Uncertainty, system: System) -> list[Block]:
             name = f"{cause.key} *" if cause.ours else cause.key
             bar = Bar(cause.share, marked=n == 0)
             rows.append([name, _stated(cause, system), f"{100 * cause.share:.1f}", bar])
-    columns = [Column("Input"), Column("Uncertainty"), Column("Share", "%", numeric=True), Column()]
+    columns = [
+        TableColumn("Input"),
+        TableColumn("Uncertainty"),
+        TableColumn("Share", "%", numeric=True),
+        TableColumn(),
+    ]
     rated = found.samples - found.impossible
     note = f"From {rated} quasi-random samples, with the inputs independent. "
     if unlisted := len(found.causes) - len(rows):

@@ -55,7 +55,7 @@ class Bar(NamedTuple):
     marked: bool = False
 
 
-class Column(NamedTuple):
+class TableColumn(NamedTuple):
     header: str = ""
     unit: str = ""
     numeric: bool = False
@@ -66,7 +66,7 @@ class Column(NamedTuple):
 
 class Table(NamedTuple):
     title: str
-    columns: Sequence[Column]
+    columns: Sequence[TableColumn]
     rows: Sequence[Sequence[str | Bar]]
     strong: frozenset[int] = frozenset()
     ruled: frozenset[int] = frozenset()  # rows with a line above them

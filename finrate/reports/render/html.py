@@ -13,10 +13,10 @@ from finrate.reports.render.blocks import (
     Bar,
     Beside,
     Block,
-    Column,
     Listing,
     Note,
     Table,
+    TableColumn,
     Title,
     Verdict,
     Working,
@@ -76,7 +76,7 @@ def _bar(bar: Bar) -> str:
     )
 
 
-def _cell(cell: str | Bar, column: Column) -> str:
+def _cell(cell: str | Bar, column: TableColumn) -> str:
     if isinstance(cell, Bar):
         return _bar(cell)
     if column.symbolic:

@@ -6,14 +6,19 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from finrate.reports.render.blocks import Column, Table
+from finrate.reports.render.blocks import Table, TableColumn
 from finrate.reports.render.records import FLAG, Field, Fields
 from finrate.units.quantities import System, shown_unit
 from finrate.units.wording import figures, number
 
 Named = tuple[str, object]
 _NO_SHARE = 5e-6  # so that a solved zero shows as one
-_FACT_COLUMNS = (Column(), Column(symbolic=True), Column(numeric=True), Column())
+_FACT_COLUMNS = (
+    TableColumn(),
+    TableColumn(symbolic=True),
+    TableColumn(numeric=True),
+    TableColumn(),
+)
 
 
 class Fact(NamedTuple):
@@ -73,16 +78,16 @@ def field_facts(fields: Fields, which: str, result: object) -> list[Fact]:
     return rows
 
 
-def numbers(*heads: str, mixed: bool = False) -> list[Column]:
+def numbers(*heads: str, mixed: bool = False) -> list[TableColumn]:
     """Return a numeric column, with no unit, for each head."""
-    return [Column(head, numeric=True, mixed=mixed) for head in heads]
+    return [TableColumn(head, numeric=True, mixed=mixed) for head in heads]
 
 
 def side_by_side(title: str, heads: Sequence[str], rows: Sequence[Sequence[str]]) -> Table:
     """Return a table whose rows are a label, then a number under each head, then any words."""
-    columns = [Column(), *numbers(*heads, mixed=True)]
+    columns = [TableColumn(), *numbers(*heads, mixed=True)]
     while rows and len(columns) < len(rows[0]):
-        columns.append(Column())
+        columns.append(TableColumn())
     return Table(title, columns, rows)
 
 
@@ -90,10 +95,10 @@ def items_table(
     title: str, head: str, fields: Sequence[Field], items: Iterable[Named], system: System
 ) -> Table:
     """Return a table with a row for each named item. An error has two figures."""
-    columns = [Column(head)]
+    columns = [TableColumn(head)]
     for field in fields:
         if field.symbol == "±":  # its unit is that of the column before
-            columns.append(Column("±", numeric=True))
+            columns.append(TableColumn("±", numeric=True))
         else:
             columns.append(column(field, system))
     rows = []
@@ -106,9 +111,11 @@ def items_table(
     return Table(title, columns, rows)
 
 
-def column(field: Field, system: System, header: str = "") -> Column:
+def column(field: Field, system: System, header: str = "") -> TableColumn:
     """Return a field's column, headed by `header`, or else by its symbol or its label."""
-    return Column(header or field.symbol or field.label, unit_label(field, system), field.numeric)
+    return TableColumn(
+        header or field.symbol or field.label, unit_label(field, system), field.numeric
+    )
 
 
 def even_decimals(values: Sequence[float], digits: int = 4, error: float = 0.0) -> list[str]:
@@ -128,6 +135,6 @@ def even_decimals(values: Sequence[float], digits: int = 4, error: float = 0.0) 
     return [f"{value:z.{min(decimals, 12)}f}" for value in values]
 
 
-def unit_column(head: str, quantity: str, system: System) -> Column:
+def unit_column(head: str, quantity: str, system: System) -> TableColumn:
     """Return a numeric column with the quantity's unit under its head."""
-    return Column(head, shown_unit(quantity, system).label, True)
+    return TableColumn(head, shown_unit(quantity, system).label, True)

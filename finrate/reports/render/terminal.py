@@ -21,12 +21,12 @@ from finrate.reports.render.blocks import (
     Bar,
     Beside,
     Block,
-    Column,
     Listing,
     Note,
     Picture,
     Plain,
     Table,
+    TableColumn,
     Title,
     Verdict,
     Working,
@@ -126,7 +126,7 @@ class Terminal:
             drawn.append(RichBar(1, 0, bar.share, color=colour))
         return _Column(Text(), drawn, length, wraps=False)
 
-    def _text_column(self, table: Table, column: Column, texts: list[str]) -> _Column:
+    def _text_column(self, table: Table, column: TableColumn, texts: list[str]) -> _Column:
         """Return a column, with its numbers padded here: rich cannot line up their points."""
         if column.numeric:
             texts = number_column(texts, column.mixed)

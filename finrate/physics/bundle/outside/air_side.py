@@ -39,7 +39,7 @@ _SCATTER = 0.15  # of the correlations about measured banks
 _AIR_ONLY = (Range("Prandtl number", "number", 0.6, 0.8),)
 
 
-class Estimate(NamedTuple):
+class ByCorrelation(NamedTuple):
     """By one correlation, before any multiplier."""
 
     number: Real  # Nu, or f
@@ -48,7 +48,7 @@ class Estimate(NamedTuple):
     suits: bool  # it is for this kind of bank
 
 
-def _spread(estimates: dict[str, Estimate], chosen: str) -> Real | None:
+def _spread(estimates: dict[str, ByCorrelation], chosen: str) -> Real | None:
     """From the lowest correlation to the highest, as a share of the chosen estimate."""
     values = [each.value for name, each in estimates.items() if name != MEASURED and each.suits]
     if len(values) < 2:
@@ -57,7 +57,7 @@ def _spread(estimates: dict[str, Estimate], chosen: str) -> Real | None:
     return width / estimates[chosen].value
 
 
-def _with_offer(estimates: dict[str, Estimate], chosen: str, key: str, bank: Bank) -> Findings:
+def _with_offer(estimates: dict[str, ByCorrelation], chosen: str, key: str, bank: Bank) -> Findings:
     """Return the chosen correlation's warnings, with the best other that covers the case.
 
     If we chose it, and that other agrees within their scatter, we do not advise against our
@@ -156,7 +156,7 @@ class AirSide:
         return range_warnings(f"measured {what}", (tested,), self._measures, "tested")
 
     @cached_property
-    def estimates(self) -> dict[str, Estimate]:
+    def estimates(self) -> dict[str, ByCorrelation]:
         """Of the film, by every correlation that is for this kind of bank."""
         gap, chosen, found = self.passage, self.bank.correlation, {}
         for name, each in CORRELATIONS.items():
@@ -164,13 +164,13 @@ class AirSide:
             if (gap.is_boiler_bank if each.for_boilers else not beyond) or name == chosen:
                 ranges = each.ranges + _AIR_ONLY
                 warnings = range_warnings(each.title, ranges, self._measures, also=beyond)
-                found[name] = Estimate(*self._film(name), warnings, not beyond)
+                found[name] = ByCorrelation(*self._film(name), warnings, not beyond)
         if chosen == MEASURED:
-            found[chosen] = Estimate(*self._film(chosen), self._untested("film"), True)
+            found[chosen] = ByCorrelation(*self._film(chosen), self._untested("film"), True)
         return found
 
     @cached_property
-    def drops(self) -> dict[str, Estimate]:
+    def drops(self) -> dict[str, ByCorrelation]:
         """Likewise of the friction; none without the number of rows."""
         gap, chosen, found = self.passage, self.bank.friction, {}
         for name, each in FRICTIONS.items():
@@ -180,13 +180,13 @@ class AirSide:
             if (shown and anywhere(wanted)) or name == chosen:
                 title = f"{each.title} air pressure drop"
                 warnings = range_warnings(title, each.ranges, self._measures, also=beyond)
-                found[name] = Estimate(*self._friction(name, wanted), warnings, not beyond)
+                found[name] = ByCorrelation(*self._friction(name, wanted), warnings, not beyond)
         if chosen == MEASURED:
-            found[chosen] = Estimate(*self._friction(chosen), self._untested("friction"), True)
+            found[chosen] = ByCorrelation(*self._friction(chosen), self._untested("friction"), True)
         return found if self.bank.rows else {}
 
     @property
-    def chosen(self) -> Estimate:
+    def chosen(self) -> ByCorrelation:
         return self.estimates[self.bank.correlation]
 
     @property

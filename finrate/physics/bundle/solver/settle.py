@@ -140,8 +140,8 @@ def _iterate(
     patience = _PATIENCE_AT_A_FIRST_LOOK if exchanger.is_a_first_look else _PATIENCE
     first_rounds = 2 if exchanger.fluid.is_liquid else 8
     for count in range(min(rounds, exchanger.most_rounds)):
-        new, detail, hopeless = advance(exchanger, state)
-        moved = np.where(hopeless & (count > first_rounds), 0, _moved(exchanger, state, new))
+        new, detail, cannot_pass = advance(exchanger, state)
+        moved = np.where(cannot_pass & (count > first_rounds), 0, _moved(exchanger, state, new))
         eased = exchanger.tolerance * _EASING ** max(count - patience, 0)
         if (moved < min(eased, nearly / 2)).all():
             break
@@ -167,7 +167,7 @@ def _marched(exchanger: Exchanger, state: State, heat: Heat) -> State:
     return state._replace(tube=tube, air_in=air_in, air_out=air_out)
 
 
-def _starved(exchanger: Exchanger, pressures: Pressures) -> Mask:
+def _cannot_pass(exchanger: Exchanger, pressures: Pressures) -> Mask:
     return (pressures.outlet <= least_pressure(exchanger) * (1 + 1e-9)) | (pressures.momentum >= 1)
 
 
@@ -202,7 +202,7 @@ def _round(exchanger: Exchanger, state: State) -> tuple[State, Settled, Mask]:
         drying = drying_in(exchanger, exchanger.damp, new, streams, rating, heat)
         new = new._replace(wetting=drying.wetting, humidity=drying.humidity)
     settled = Settled(state, streams, films, heat, pressures, drying)
-    return new, settled, _starved(exchanger, pressures)
+    return new, settled, _cannot_pass(exchanger, pressures)
 
 
 def _condensable(exchanger: Exchanger, new: State, settled: Settled) -> Points:
@@ -211,7 +211,7 @@ def _condensable(exchanger: Exchanger, new: State, settled: Settled) -> Points:
     leaving = mixed_outlets(exchanger, new._replace(shares=settled.state.shares))[-1, 0]
     liquid = known(fluid.at(settled.pressures.outlet).wet).ends[0]
     ratio = clip((fluid.enthalpy - leaving) / (fluid.enthalpy - liquid), 0.25, 4)
-    return np.where(_starved(exchanger, settled.pressures), 0.5, ratio)
+    return np.where(_cannot_pass(exchanger, settled.pressures), 0.5, ratio)
 
 
 def _round_with_a_new_flow(exchanger: Exchanger, state: State) -> tuple[State, Settled, Mask]:
@@ -222,14 +222,19 @@ def _round_with_a_new_flow(exchanger: Exchanger, state: State) -> tuple[State, S
 def _with_its_own_flow(exchanger: Exchanger, state: State) -> tuple[State, Settled, Mask]:
     """Of a condenser that takes what it condenses: solve _condensable = 1 for the flow."""
 
-    quick, settled, restless = _iterate(exchanger, state, _round_with_a_new_flow, MOST_ROUNDS // 8)
-    if not np.any(restless) and np.min(settled.pressures.outlet / exchanger.fluid.pressure) > 0.8:
-        return quick, settled, restless
+    quick, settled, is_unsettled = _iterate(
+        exchanger, state, _round_with_a_new_flow, MOST_ROUNDS // 8
+    )
+    if (
+        not np.any(is_unsettled)
+        and np.min(settled.pressures.outlet / exchanger.fluid.pressure) > 0.8
+    ):
+        return quick, settled, is_unsettled
     # A flow whose own friction cools it swings, unless each trial is left to settle. The trials
     # are secants on the logarithm of the flow, and halve the bracket where those are slow.
     low, high, last = np.full(len(state.flow), -np.inf), np.full(len(state.flow), np.inf), None
     for _ in range(60):
-        new, settled, restless = _iterate(exchanger, state, _round, MOST_ROUNDS // 4)
+        new, settled, is_unsettled = _iterate(exchanger, state, _round, MOST_ROUNDS // 4)
         here, excess = np.log(state.flow), np.log(_condensable(exchanger, new, settled))
         low, high = np.where(excess > 0, here, low), np.where(excess > 0, high, here)
         done = (abs(excess) < 10 * exchanger.tolerance) | (high - low < 1e-6)
@@ -248,27 +253,27 @@ def _with_its_own_flow(exchanger: Exchanger, state: State) -> tuple[State, Settl
         "inside.mass_flow, or use fewer passes or shorter tubes.",
         "inside.pressure",
     )
-    return new, settled, restless | choked
+    return new, settled, is_unsettled | choked
 
 
 def settled_or_not(exchanger: Exchanger, start: State) -> tuple[Settled, Mask]:
     """Return the steady state, and mark the points that have not come to one."""
     if exchanger.flow is None:
-        state, settled, restless = _with_its_own_flow(exchanger, start)
+        state, settled, is_unsettled = _with_its_own_flow(exchanger, start)
     else:
-        state, settled, restless = _iterate(exchanger, start, _round)
+        state, settled, is_unsettled = _iterate(exchanger, start, _round)
     if exchanger.fluid.is_liquid and (clogged := least_shares(exchanger, state) < CLOGGED).any():
         cold = from_a_cold_start(exchanger, state, clogged)
-        state, settled, restless = _iterate(exchanger, cold, _round)
-    return settled._replace(state=state), restless
+        state, settled, is_unsettled = _iterate(exchanger, cold, _round)
+    return settled._replace(state=state), is_unsettled
 
 
 def settle(exchanger: Exchanger, start: State | None = None) -> Settled:
     """Return the steady state, or refuse a flow that cannot pass or does not settle."""
-    settled, restless = settled_or_not(exchanger, start or first_state(exchanger))
+    settled, is_unsettled = settled_or_not(exchanger, start or first_state(exchanger))
     state, fluid, grid = settled.state, exchanger.fluid, exchanger.grid
     refuse_where(
-        grid.marks(_starved(exchanger, settled.pressures)),
+        grid.marks(_cannot_pass(exchanger, settled.pressures)),
         "{flow:mass_flow} of {fluid} ({phase}) cannot pass: its pressure drop would be more than "
         "the inlet's {pressure:pressure} can supply. Use less flow, fewer passes or more tubes, or "
         "check inside.pressure.",
@@ -279,7 +284,7 @@ def settle(exchanger: Exchanger, start: State | None = None) -> Settled:
         pressure=fluid.pressure,
     )
     refuse_where(
-        grid.marks(restless),
+        grid.marks(is_unsettled),
         "the bundle's temperatures do not settle, so it may have no one steady state. Give film "
         "coefficients or a fixed bond resistance to pin it down.",
     )

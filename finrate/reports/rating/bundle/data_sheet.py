@@ -8,7 +8,7 @@ from finrate.physics.bundle.rating import Bundle
 from finrate.physics.model import Bank
 from finrate.physics.result import Rating
 from finrate.reports.rating.fields import results
-from finrate.reports.render.blocks import Beside, Block, Column, Table
+from finrate.reports.render.blocks import Beside, Block, Table, TableColumn
 from finrate.reports.render.records import COUNT, TEMPERATURE_DIFFERENCE
 from finrate.reports.render.tabulate import Fact, facts, numbers, side_by_side
 from finrate.units.quantities import System
@@ -116,7 +116,7 @@ def process_table(rating: Rating, bundle: Bundle, system: System) -> Table:
     first, second = numbers("Inside", "Outside", mixed=True)
     fluid, gas = bundle.fluid, bundle.gas
     title = f"Process: {fluid.name} ({fluid.phase}) inside, {gas.name} ({gas.phase}) outside"
-    return Table(title, [Column(), first, Column(), second, Column()], rows)
+    return Table(title, [TableColumn(), first, TableColumn(), second, TableColumn()], rows)
 
 
 def surface_table(rating: Rating, system: System) -> Table:

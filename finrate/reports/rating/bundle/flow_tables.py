@@ -2,14 +2,14 @@
 
 from finrate.numeric import Real, known
 from finrate.physics.bundle.inside.one_phase import TubeFlow
-from finrate.physics.bundle.outside.air_side import AirSide, Estimate
+from finrate.physics.bundle.outside.air_side import AirSide, ByCorrelation
 from finrate.physics.bundle.outside.films import CORRELATIONS
 from finrate.physics.bundle.outside.friction import FRICTIONS
 from finrate.physics.fluids.fluid import Fluid
 from finrate.physics.model import MEASURED
 from finrate.physics.result import Rating
 from finrate.reports.rating.fields import results
-from finrate.reports.render.blocks import Block, Column, Note, Table
+from finrate.reports.render.blocks import Block, Note, Table, TableColumn
 from finrate.reports.render.tabulate import Fact, facts, unit_column
 from finrate.units.quantities import System
 from finrate.units.wording import counted, figures, measure, number
@@ -39,7 +39,7 @@ def fluid_words(fluid: Fluid, system: System) -> str:
     return f"{fluid.name}, {fluid.phase} at {measure(fluid.pressure, 'pressure', system)}"
 
 
-def _validity(estimate: Estimate) -> str:
+def _validity(estimate: ByCorrelation) -> str:
     if not estimate.suits:
         return "not for such a bank"
     if estimate.warnings:
@@ -48,7 +48,7 @@ def _validity(estimate: Estimate) -> str:
 
 
 def _compared(
-    what: str, estimates: dict[str, Estimate], chosen: str, multiplier: Real, system: System
+    what: str, estimates: dict[str, ByCorrelation], chosen: str, multiplier: Real, system: System
 ) -> tuple[Table, str]:
     """Return the table of the correlations for h_o or Δp, and the key to its mark."""
     head, quantity, titles = _COMPARED[what]
@@ -60,8 +60,10 @@ def _compared(
         excess = f"{100 * (estimate.value / used - 1):+z.1f}"
         validity = "" if name == "given" else _validity(estimate)
         rows.append((title, value, excess, validity))
-    above = Column("Above the one used", "%", numeric=True)
-    table = Table("", [Column(head), unit_column(what, quantity, system), above, Column()], rows)
+    above = TableColumn("Above the one used", "%", numeric=True)
+    table = Table(
+        "", [TableColumn(head), unit_column(what, quantity, system), above, TableColumn()], rows
+    )
     key = "◀ the one used"
     if multiplier != 1:
         key += f", times {figures(float(multiplier), trim=True)}"

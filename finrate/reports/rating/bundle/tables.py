@@ -11,7 +11,7 @@ from finrate.reports.rating.bundle.fields import PASS_FIELDS, ROW_FIELDS, ZONES
 from finrate.reports.rating.bundle.flow_tables import REGIMES, fluid_words
 from finrate.reports.rating.fields import results
 from finrate.reports.rating.tube.contact_tables import bond_state
-from finrate.reports.render.blocks import Bar, Block, Column, Note, Table
+from finrate.reports.render.blocks import Bar, Block, Note, Table, TableColumn
 from finrate.reports.render.tabulate import Named, column, facts, items_table, shown, unit_column
 from finrate.units.quantities import System
 from finrate.units.wording import figures, measure, number
@@ -69,7 +69,7 @@ def _bond_by_pass(bundle: Bundle, system: System) -> Table:
     for n, each in enumerate(bundle.passes, 1):
         state = bond_state(known(each.contact_pressure), known(each.gap), system)
         rows.append([str(n), shown(bond, each.bond_resistance, system), state])
-    heads = [Column("Pass"), column(bond, system), Column("At its loosest")]
+    heads = [TableColumn("Pass"), column(bond, system), TableColumn("At its loosest")]
     return Table("Bond in each pass, an estimate", heads, rows)
 
 
@@ -85,7 +85,7 @@ def _passes(bundle: Bundle, system: System) -> list[Block]:
             " as liquid where it is wet. Otherwise both are means."
         )
         blocks.append(Note(text))
-    if bundle.loosest:
+    if bundle.worst_bond:
         blocks.append(_bond_by_pass(bundle, system))
     return blocks
 
@@ -103,8 +103,8 @@ def _zones(bundle: Marched, system: System) -> list[Block]:
             rows.append([name.capitalize(), duty, f"{100 * share:.1f}", Bar(share)])
     if not rows:
         return []
-    heads = unit_column("Duty", "duty", system), Column("Area", "%", numeric=True)
-    return [Table("Zones", [Column("Zone"), *heads, Column()], rows)]
+    heads = unit_column("Duty", "duty", system), TableColumn("Area", "%", numeric=True)
+    return [Table("Zones", [TableColumn("Zone"), *heads, TableColumn()], rows)]
 
 
 def _heat_release_row(row: tuple[float, ...], system: System) -> list[str]:

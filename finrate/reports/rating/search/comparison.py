@@ -7,7 +7,7 @@ from finrate.reports.rating.fields import RESULT_FIELDS
 from finrate.reports.rating.hazards import outcome_words
 from finrate.reports.rating.tube.tables import controlling_term
 from finrate.reports.rating.uncertainty import Uncertainty
-from finrate.reports.render.blocks import Block, Column, Table
+from finrate.reports.render.blocks import Block, Table, TableColumn
 from finrate.reports.render.tabulate import column, shown
 from finrate.units.quantities import System
 from finrate.units.wording import counted
@@ -81,11 +81,11 @@ def _common_folder(paths: list[str]) -> str:
 def comparison_table(rows: list[list[str]], system: System) -> Block:
     """Return the table of rows from `comparison_row`, without the columns that are empty."""
     columns = [
-        Column("Case"),
+        TableColumn("Case"),
         *(column(RESULT_FIELDS[path], system, head) for path, head in _HEADS.items()),
-        Column("95 % interval"),
-        Column("Controlling"),
-        Column("Verdict"),
+        TableColumn("95 % interval"),
+        TableColumn("Controlling"),
+        TableColumn("Verdict"),
     ]
     filled = [n for n, cells in enumerate(zip(*rows, strict=True)) if any(cells)]
     title = counted(len(rows), "case")

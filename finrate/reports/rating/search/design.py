@@ -8,7 +8,7 @@ from finrate.physics.result import Rating
 from finrate.reports.rating.bundle.brief import size_words
 from finrate.reports.rating.fields import RESULT_FIELDS
 from finrate.reports.rating.hazards import with_unchecked
-from finrate.reports.render.blocks import Block, Column, Note, Table, Verdict
+from finrate.reports.render.blocks import Block, Note, Table, TableColumn, Verdict
 from finrate.reports.render.records import COUNT, FLAG, TEXT, Field, Fields, declare
 from finrate.reports.render.tabulate import column, numbers, shown, unit_label
 from finrate.units.quantities import System
@@ -124,7 +124,7 @@ def _table(title: str, design: Design, candidates: list[Candidate], system: Syst
     for candidate in candidates:
         cells = [shown(field, field.of(candidate), system, _digits(field)) for field in fields]
         rows.append([*cells, _mark(candidate)])
-    return Table(title, [*heads, Column()], rows)
+    return Table(title, [*heads, TableColumn()], rows)
 
 
 def _name(bound: Bound) -> str:
@@ -155,7 +155,7 @@ def _limits_table(design: Design, system: System) -> Table:
         limit = shown(field, bound.value, system)
         rows.append([name, value, sign, limit, unit_label(field, system)])
     best, most = numbers("Best", "Limit", mixed=True)
-    return Table("Limits", [Column(), best, Column(), most, Column()], rows)
+    return Table("Limits", [TableColumn(), best, TableColumn(), most, TableColumn()], rows)
 
 
 def design_tables(design: Design, system: System) -> list[Block]:

@@ -8,7 +8,7 @@ import numpy as np
 
 from finrate.findings import Remark
 from finrate.numeric import Array
-from finrate.reports.render.blocks import Block, Column, Note, Table, printable
+from finrate.reports.render.blocks import Block, Note, Table, TableColumn, printable
 from finrate.reports.render.records import Field, Record, Rows
 from finrate.reports.render.tabulate import column, shown, unit_label
 from finrate.units.quantities import System, data_unit, shown_unit
@@ -77,7 +77,7 @@ def sweep_blocks(
         if any(values.get(field.path) is not None for values, _ in rows):
             present.append(field)
     columns = [column(field, system, heads.get(field.path) or _header(field)) for field in present]
-    columns.append(Column())
+    columns.append(TableColumn())
     lines = []
     for values, warnings in rows:
         cells = [_cell(field, values, system) for field in present]

@@ -21,16 +21,16 @@ def bond_state(pressure: Real, gap: Real, system: System) -> str:
 
 def predicted_bond_blocks(rating: Rating, system: System) -> list[Block]:
     """Return the table of a predicted bond and its note, if the bond is predicted."""
-    loosest = rating.loosest
-    if loosest is None or loosest.predicted is None:
+    worst_bond = rating.worst_bond
+    if worst_bond is None or worst_bond.predicted is None:
         return []
-    contact = loosest.predicted.contact
+    contact = worst_bond.predicted.contact
     state = bond_state(contact.pressure, contact.gap, system)
     notes = "An elastic model with no yield or creep: allow a factor of two at least."
     if rating.bundle:
         state += " at its loosest"
         notes += " R_b and its share are means over the cells."
-    if np.isnan(known(loosest.release_inside_temperature)):
+    if np.isnan(known(worst_bond.release_inside_temperature)):
         span = " to ".join(number(t, "temperature", system, trim=True) for t in RELEASE_RANGE)
         unit = shown_unit("temperature", system).label
         notes = f"No inside temperature from {span} {unit} changes that state. {notes}"

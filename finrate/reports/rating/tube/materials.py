@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 
 from finrate.physics.materials import Metal
-from finrate.reports.render.blocks import Block, Column, Note, Table
+from finrate.reports.render.blocks import Block, Note, Table, TableColumn
 from finrate.reports.render.records import TEXT, Field, FieldGroup, declare
 from finrate.reports.render.tabulate import column, shown
 from finrate.units.quantities import System
@@ -46,7 +46,7 @@ def metal_sources(metal: Metal, paths: Iterable[str] | None = None) -> str:
 def library_blocks(metals: list[Metal], system: System) -> list[Block]:
     """Return the table of these metals, and the sources of each."""
     fields = list(_PROPERTIES.values())
-    columns = [Column("Metal"), *(column(field, system) for field in fields)]
+    columns = [TableColumn("Metal"), *(column(field, system) for field in fields)]
     rows = []
     for metal in metals:
         cells = [shown(field, field.of(metal), system, 3) for field in fields]

@@ -10,7 +10,7 @@ from finrate.physics.result import Rating
 from finrate.physics.tube.rating import HeatedTube, TubeRating
 from finrate.reports.rating.fields import RESULT_FIELDS, results
 from finrate.reports.rating.tube.contact_tables import predicted_bond_blocks
-from finrate.reports.render.blocks import Bar, Beside, Block, Column, Note, Table, Verdict
+from finrate.reports.render.blocks import Bar, Beside, Block, Note, Table, TableColumn, Verdict
 from finrate.reports.render.tabulate import Fact, even_decimals, facts, shown
 from finrate.units.quantities import System, shown_unit
 from finrate.units.wording import describe, figures, measure
@@ -75,7 +75,7 @@ def _metals(tube: Tube, system: System) -> Table:
             at = f"at {measure(metal.conductivity_temperature, 'temperature', system, trim=True)}"
         cells = Fact(metal.name, metal.conductivity, "conductivity", "k").cells(system)
         rows.append((part, *cells, at))
-    words, value = Column(), Column(numeric=True)
+    words, value = TableColumn(), TableColumn(numeric=True)
     return Table("Metals", [words, words, words, value, words, words], rows)
 
 
@@ -112,11 +112,11 @@ def _breakdown(rating: Rating, system: System) -> list[Block]:
     names = [*terms_shown(rating), "total"]
     largest = controlling_term(rating)
     columns = [
-        Column("Term"),
-        Column("Symbol", symbolic=True),
-        Column("Resistance", shown_unit("resistance", system).label, numeric=True),
-        Column("Share", "%", numeric=True),
-        Column(),
+        TableColumn("Term"),
+        TableColumn("Symbol", symbolic=True),
+        TableColumn("Resistance", shown_unit("resistance", system).label, numeric=True),
+        TableColumn("Share", "%", numeric=True),
+        TableColumn(),
     ]
     rows: list[list[str | Bar]] = []
     resistances = []
@@ -131,7 +131,7 @@ def _breakdown(rating: Rating, system: System) -> list[Block]:
     if rating.heated:
         flux = abs(float(rating.heated.flux))
         unit = shown_unit("temperature_difference", system)
-        columns.append(Column("Drop", unit.label, numeric=True))
+        columns.append(TableColumn("Drop", unit.label, numeric=True))
         drops = even_decimals([unit.from_si(flux * each) for each in resistances])
         for row, drop in zip(rows, drops, strict=True):
             row.append(drop)

@@ -157,8 +157,8 @@ def rating_working(rating: Rating, system: System) -> Working:
         film_steps(steps, rating)
     _areas(steps, rating.tube)
     _fin(steps, rating.tube)
-    if rating.loosest:
-        bond_steps(steps, rating.loosest)
+    if rating.worst_bond:
+        bond_steps(steps, rating.worst_bond)
     if rating.network:
         _network(steps, rating)
     if rating.air:
@@ -173,6 +173,6 @@ def rating_working(rating: Rating, system: System) -> Working:
     title = f"Working, with lengths in {unit}"
     if rating.bundle:
         title += ". The network has the cells' films and R_b, averaged by their UA"
-        if rating.loosest:
+        if rating.worst_bond:
             title += "; the bond's working is for its loosest cell"
     return Working(title, steps)
