@@ -179,3 +179,11 @@ def test_the_library_lists_its_keywords_and_names_the_nearest():
     assert "outside_fluid" in inspect.signature(finrate.wilson).parameters
     with pytest.raises(TypeError, match="Did you mean 'barometer'"):
         finrate.wilson(RUNS, baromter="1 atm")
+
+
+def test_nothing_past_the_inputs_asks_a_fluid_which_source_it_has():
+    asking = r"substance\.(?:source|given|table|parts)\b|isinstance\(.*(?:fluid\.source|sources\[)"
+    choosers = ["physics.fluids.curves", "physics.fluids.equivalents", "physics.fluids.given"]
+    for module, path in FILES.items():
+        if within(module, ["physics", "reports", "jobs"]) and not within(module, choosers):
+            assert not re.search(asking, path.read_text("utf-8")), module

@@ -259,7 +259,7 @@ def _running_warnings(bundle: Bundle) -> Findings:
 
 def bundle_warnings(marched: Marched) -> Findings:
     found = Findings(clogged_rows(marched) + _inside_warnings(marched))
-    if table := marched.fluid.stream.substance.table:
+    if table := marched.fluid.source.table:
         found += table_warnings(marched, table)
     if isinstance(marched, Bundle):
         found = Findings(

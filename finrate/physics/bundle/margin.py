@@ -30,8 +30,7 @@ def _conductances_for(exchanger: Exchanger, settled: Settled) -> Callable[[State
     only the film of that gas. Condensing that a smaller bundle moves there has the mean film.
     """
     heat, fluid, curve = settled.heat, exchanger.fluid, exchanger.fluid.entering
-    is_nearly_pure = fluid.stream.substance.parts and fluid.source.critical_pressure
-    if not (is_nearly_pure and curve.wet):
+    if not (fluid.source.is_nearly_pure and curve.wet):
         return lambda _: heat.conductances
     condensed = curve.with_quality(_LAST_VAPOUR)
 

@@ -255,7 +255,8 @@ class Bundle(Marched):
     @property
     def outside_outlet_wet_bulb(self) -> Real | None:
         air, wet = self.gas, self.humidity
-        if not wet or air.stream.substance.source != "air":
+        is_ambient_air = air.source.composition == (("Air", 1.0),)
+        if not (wet and is_ambient_air):
             return None
         return wet_bulb(wet.outlet_temperature, wet.outlet_ratio, air.pressure, air.dry_molar_mass)
 

@@ -59,6 +59,7 @@ def pressure_at(elevation: Real) -> Real:
 class Air(Source):
     citation = "fits to Lemmon et al. (2000) and Lemmon and Jacobsen (2004)"
     known = ALL_KNOWN
+    composition = (("Air", 1.0),)
     molar_mass = MOLAR_MASS
     phases, extent = (Phase.VAPOUR,), data_from(*TEMPERATURE_RANGE)
     pressure_step = 2.0  # its density is linear in pressure, and nothing else depends on that

@@ -8,7 +8,6 @@ from finrate.numeric import Real, Words, choose, choose_words, present
 from finrate.physics.fluids import hydrates, water
 from finrate.physics.fluids.fluid import Fluid
 from finrate.physics.fluids.humid import dew_point
-from finrate.physics.fluids.library import their_name
 from finrate.physics.fluids.source import Event
 
 _NEVER_REACHED = 173.15  # K; a freezing point below this is no limit for an air cooler
@@ -41,25 +40,14 @@ class ColdLimits(NamedTuple):
         return cause
 
 
-def _parts(fluid: Fluid) -> dict[str, float]:
-    """Return a fluid's parts by mole, whether it is given by its composition or by a name."""
-    substance = fluid.stream.substance
-    if substance.parts:
-        return dict(substance.parts)
-    name = "Air" if substance.source == "air" else their_name(substance.name.rpartition("::")[2])
-    return {name: 1.0} if name else {}
-
-
 def _dry_gas_and_water(fluid: Fluid) -> tuple[dict[str, float], Real]:
     """Return the dry parts and the water of a wet gas, by mole; or no parts for any other fluid."""
     substance, moisture = fluid.stream.substance, fluid.stream.moisture
-    dry = dict(substance.parts)
+    dry = dict(fluid.source.composition)
     if moisture is None:
         moisture = dry.pop("Water", dict(substance.left_out).get("Water", 0.0))
     if not np.any(moisture) or np.max(moisture) > _MOST_WATER:
         return {}, 0.0
-    if not substance.parts:
-        dry = _parts(fluid)
     total = sum(dry.values())
     return {name: share / total for name, share in dry.items()}, moisture
 
@@ -67,7 +55,7 @@ def _dry_gas_and_water(fluid: Fluid) -> tuple[dict[str, float], Real]:
 def _water_dew_point(fluid: Fluid, moisture: Real) -> Real:
     """Return the water dew point: a mixture's own, unless a hydrocarbon condenses first."""
     ideal, own = dew_point(moisture, fluid.pressure), fluid.boundaries.dew
-    if "Water" not in dict(fluid.stream.substance.parts):
+    if "Water" not in dict(fluid.source.composition):
         return ideal
     return choose(own > 1, np.minimum(own, ideal), ideal)
 
@@ -88,10 +76,8 @@ def hydrate_point_if_wet(fluid: Fluid) -> Real | None:
     stream = fluid.stream
     if stream.moisture is not None or "Water" in dict(stream.substance.left_out):
         return None
-    if not stream.substance.parts and stream.substance.source != "coolprop":
-        return None
-    parts = _parts(fluid)
-    if "Water" in parts or not hydrates.is_natural_gas(parts):
+    parts = dict(fluid.source.composition)
+    if not parts or "Water" in parts or not hydrates.is_natural_gas(parts):
         return None
     if hydrates.is_sweet_natural_gas(parts):
         return hydrates.hydrate_temperature(fluid.pressure, hydrates.gravity(parts))

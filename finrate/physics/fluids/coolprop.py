@@ -190,6 +190,7 @@ class Pure(CoolPropSource):
         self.extent = data_from(fluid.Tmin(), fluid.Tmax(), Event.FREEZES)
         self.critical_density = fluid.rhomass_critical()
         self.name = "Water" if fluid.backend_name() == "IF97Backend" else fluid.name()
+        self.composition = ((self.name, 1.0),)
         self.error = OF_PURE_LIQUIDS.get(self.name, Error())
         if has_no_transport_data(self.name):
             self.transport_from(Parts([self.name]), [1.0])

@@ -117,8 +117,8 @@ class Curves(NamedTuple):
         return Boundaries(*map(blended, first, last, repeat(self.weight)))
 
     def branches(self, phases: tuple[Phase, ...], top: float, pressure: Real) -> list[Branch]:
-        if isinstance(self.sources[0], Given):
-            return [self.sources[0]]
+        if branch := self.sources[0].only_branch:
+            return [branch]
         tables = [tabulate(each, phases, self.span, top) for each in self.sources]
         return branches_at(tables, self.weight, pressure)
 

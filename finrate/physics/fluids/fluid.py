@@ -231,14 +231,13 @@ class Fluid:
         return passed
 
     def require(self, temperature: Real, pressure: Real, place: str) -> None:
-        key = "heat_release.table" if self.stream.substance.table else "temperature"
         for where, end, _ in self._passed(temperature, temperature, pressure):
             mend = _MENDS.get(end.event, "Change the temperatures or flows, or the fluid.")
             refuse_where(
                 where,
                 "the {fluid} {event}: it is at {t:temperature} {place}, and at {p:pressure} its "
                 "limit is {limit:temperature}. {mend}",
-                f"{self.side}.{key}",
+                f"{self.side}.{self.source.inlet_key}",
                 fluid=self.name,
                 event=end.event.value,
                 mend=end.mend or mend.format(side=self.side),

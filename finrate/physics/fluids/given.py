@@ -11,6 +11,7 @@ from finrate.kinds import Kind
 from finrate.numeric import Extremes, Real, clip, known
 from finrate.physics.fluids.source import (
     UNNAMED_LIQUID_FROM,
+    Branch,
     Known,
     Phase,
     Source,
@@ -54,6 +55,7 @@ class Given(Source):
     """It is its own one branch, untabulated, since its values may differ from point to point."""
 
     citation = "the case's own properties"
+    follows_pressure = False
     ends = -np.inf, np.inf
 
     def __init__(self, substance: Substance) -> None:
@@ -85,6 +87,10 @@ class Given(Source):
             viscosity=isinstance(viscosity, Curve),
             is_water=is_like_water(Properties._make(as_given)),
         )
+
+    @property
+    def only_branch(self) -> Branch:
+        return self
 
     def viscosity(self, temperature: Real) -> Real:
         """Return the viscosity, with ln μ linear in 1/T."""

@@ -117,7 +117,9 @@ def _temperature(end: End) -> float:
 
 class Tabled(Source):
     citation = "the case's heat-release table"
+    inlet_key = "heat_release.table"
     pressure_step = 1.05
+    table: HeatRelease
 
     def __init__(self, table: HeatRelease) -> None:
         self.table = table

@@ -113,7 +113,10 @@ class Humid(Source):
         self.molar_mass = share * water.MOLAR_MASS + (1 - share) * self.dry_mass
         self.phases = (Phase.VAPOUR, Phase.WET) if condenses else (Phase.VAPOUR,)
         self.citation = f"{gas.citation}; its water by IAPWS-IF97, with Greenspan's (1976) factor"
-        self.pressure_step, self.notes = 1.06, gas.notes
+        self.pressure_step = 1.06
+        self.notes = gas.notes
+        self.composition = gas.composition
+        self.follows_pressure = gas.follows_pressure
 
     @property
     def known(self) -> Known:

@@ -18,6 +18,7 @@ class IdealGas(Source):
     molar_mass: float
 
     def __init__(self, parts: tuple[tuple[str, float], ...]) -> None:
+        self.composition = parts
         names, shares = zip(*parts, strict=True)
         self.parts, self.shares = Parts(names), np.array(shares)
         self.molar_mass = float(self.shares @ self.parts.masses)

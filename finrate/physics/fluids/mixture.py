@@ -48,6 +48,7 @@ class Mixture(CoolPropSource):
     def __init__(self, parts: tuple[tuple[str, float], ...], key: str) -> None:
         """`parts` are CoolProp's names, with their shares by mole."""
         self.names, self.shares = [name for name, _ in parts], [share for _, share in parts]
+        self.composition = parts
         self.key = key
         for one, other in combinations(self.names, 2):
             if not can_mix(one, other):
@@ -67,7 +68,8 @@ class Mixture(CoolPropSource):
         )
         self.transport_from(Parts(self.names), self.shares)
         self.error = of_mixture(self.names, self.shares)
-        if max(self.shares) >= _NEARLY_PURE:
+        self.is_nearly_pure = max(self.shares) >= _NEARLY_PURE
+        if self.is_nearly_pure:
             main = pure(self.names[int(np.argmax(self.shares))])
             self.critical_pressure, self.pressure_step = main.p_critical(), Pure.pressure_step
             self.extent = data_from(max(main.Tmin(), RANGE[0]), RANGE[1], Event.FREEZES)

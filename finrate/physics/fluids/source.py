@@ -13,7 +13,7 @@ import numpy as np
 from finrate.findings import Findings, Refusal
 from finrate.kinds import Kind
 from finrate.numeric import Extremes, Floats, Mask, Real, magnitude
-from finrate.physics.model import Properties
+from finrate.physics.model import HeatRelease, Properties, Shares
 
 LOCK = RLock()  # sources hold state, and share CoolProp's, so one thread asks them at a time
 Kept = TypeVar("Kept")
@@ -151,6 +151,11 @@ class Source(ABC):
     citation = ""
     phases: tuple[Phase, ...] = tuple(Phase)  # those that it knows
     extent = data_from(NEVER_COLD, NEVER_HOT)
+    composition: Shares = ()  # by mole, without the water of a wet gas; empty if it is not known
+    is_nearly_pure = False  # a mixture, but with only a trace of anything else
+    follows_pressure = True  # its properties do
+    table: HeatRelease | None = None  # the rows that it was given as, if it was
+    inlet_key = "temperature"  # of its side's keys, the one to mend if its range is passed
     molar_mass: Real | None = None
     critical_pressure: float | None = None  # of a fluid that is pure, or nearly
     critical_density: float | None = None  # in kg/m³; a mixture's is its pseudo-critical one
@@ -203,6 +208,11 @@ class Source(ABC):
     def state(self, temperature: float, pressure: float, phase: Phase) -> tuple[float, ...]:
         """Return the rows of a sample from the enthalpy on; NaN where they are not known."""
         raise NotImplementedError
+
+    @property
+    def only_branch(self) -> Branch | None:
+        """The whole curve, if it needs no table."""
+        return None
 
     def warnings(self, side: str, bulk: Extremes, wall: Extremes) -> Findings:
         return Findings()

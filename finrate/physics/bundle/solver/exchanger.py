@@ -106,7 +106,7 @@ class Exchanger:
             t=air_inlet,
         )
         # A liquid whose pressure is not given must not seem to run out of it.
-        incompressible = fluid.is_liquid or stream.substance.given
+        incompressible = fluid.is_liquid or not fluid.source.follows_pressure
         self.marches_pressure = stream.pressure_given or not incompressible
 
     @property

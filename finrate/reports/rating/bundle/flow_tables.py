@@ -34,7 +34,7 @@ _COMPARED = {
 
 def fluid_words(fluid: Fluid, system: System) -> str:
     """Return a fluid's name, phase and pressure, for a title."""
-    if fluid.stream.substance.given:
+    if not fluid.source.follows_pressure:
         return f"{fluid.name}, {fluid.phase}, by its given properties"
     return f"{fluid.name}, {fluid.phase} at {measure(fluid.pressure, 'pressure', system)}"
 

@@ -149,6 +149,6 @@ def bundle_blocks(rating: Rating, system: System) -> list[Block]:
     if not isinstance(bundle, Bundle):
         return [*_zones(bundle, system), _one_tube(rating, bundle, system)]
     blocks: list[Block] = []
-    if table := bundle.fluid.stream.substance.table:
+    if table := bundle.fluid.source.table:
         blocks += _heat_release_tables(table, system)
     return [*blocks, *_passes(bundle, system), _by_row(bundle, system), *_zones(bundle, system)]
