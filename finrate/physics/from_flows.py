@@ -20,7 +20,8 @@ from finrate.physics.bundle.outside.limits import acid_warnings, gas_warnings
 from finrate.physics.bundle.outside.passage import passage
 from finrate.physics.bundle.rating import Bundle
 from finrate.physics.bundle.solver.exchanger import Cooler, Exchanger
-from finrate.physics.bundle.solver.settle import Settled, air_outlet, settle
+from finrate.physics.bundle.solver.settle import Settled, settle
+from finrate.physics.bundle.solver.state import air_outlet
 from finrate.physics.fluids.boiling import boiling_warnings
 from finrate.physics.fluids.cold_limits import cold_limits
 from finrate.physics.fluids.fluid import Fluid
@@ -49,7 +50,8 @@ def _settle_with_its_flows(exchanger: Exchanger) -> Settled:
         by_flow = known(after.inside_flow) / known(before.inside_flow)
         moved = by_flow * known(before.duty) / known(after.duty)
         if np.max(magnitude(moved - 1)) < 5 * exchanger.tolerance:
-            exchanger.balance, exchanger.flow = before, before.inside_flow
+            exchanger.balance = before
+            exchanger.flow = before.inside_flow
             break
         start = settled.state._replace(flow=np.asarray(settled.state.flow * by_flow))
         if after.air_flow is not None:
@@ -99,12 +101,14 @@ def rate_bundle(case: Case) -> tuple[Rating, Findings]:
 
 
 def _fluid(side: Side, other: Side, name: str) -> Fluid:
-    own, towards = known(side.temperature), other.temperature
+    own = known(side.temperature)
+    towards = other.temperature
     return Fluid(known(side.stream), own, own if towards is None else towards, name)
 
 
 def _air_side(case: Case, heating: Real) -> tuple[Fluid, AirSide]:
-    bank, length = known(case.bank), case.tube.finned_length
+    bank = known(case.bank)
+    length = case.tube.finned_length
     air = _fluid(case.outside, case.inside or Side(), "outside")
     # Real face area serves for a velocity; the reader asks for the real one with a flow.
     tubes = 1 if bank.tubes_per_row is None else bank.tubes_per_row * bank.bundles
@@ -117,7 +121,8 @@ def _air_side(case: Case, heating: Real) -> tuple[Fluid, AirSide]:
 def _endless_condenser(case: Case, fluid: Fluid) -> tuple[TubeFlow, Findings]:
     """With no length or no air there is nothing to march: a mean over every quality stands in."""
     qualities = np.reshape((np.arange(400) + 0.5) / 400, (-1,) + (1,) * len(shape_of(case)))
-    wet, mass_flow = known(fluid.entering.wet), known(fluid.stream.mass_flow)
+    wet = known(fluid.entering.wet)
+    mass_flow = known(fluid.stream.mass_flow)
     length = case.tube.finned_length
     phases = wet.properties(wet.ends[1]), wet.condensate(wet.ends[0])
     reduced = two_phase.reduced_pressure(fluid.pressure, fluid.source.critical_pressure, phases)
@@ -132,14 +137,16 @@ def _endless_condenser(case: Case, fluid: Fluid) -> tuple[TubeFlow, Findings]:
         "without tube.finned_length and outside.temperature the vapour is taken to condense"
         " wholly, at its inlet pressure. Give both.",
     )
-    fastest, midway = np.asarray(local.velocity)[-1], np.asarray(local.film_reynolds)[200]
+    fastest = np.asarray(local.velocity)[-1]
+    midway = np.asarray(local.film_reynolds)[200]
     return flow._replace(velocity=fastest, film_reynolds=midway), found
 
 
 def _with_tube_side(
     case: Case, conditions: Conditions, fluid: Fluid
 ) -> tuple[FinRating, TubeFlow, Findings]:
-    tube, own = case.tube, fluid.properties
+    tube = case.tube
+    own = fluid.properties
 
     def rated(flow: TubeFlow) -> FinRating:
         film = flow.coefficient * known(case.inside).multiplier
@@ -180,7 +187,8 @@ def _surface_warnings(air: Fluid | None, fluid: Fluid | None, rating: FinRating)
         if isinstance(rating, HeatedTube):
             first = second = rating.temperatures.inside_wall
             if each is air:
-                first, second = rating.temperatures.fin_base, rating.tip_temperature
+                first = rating.temperatures.fin_base
+                second = rating.tip_temperature
         walls = np.minimum(first, second), np.maximum(first, second)
         found += each.warnings((each.inlet,) * 2, walls, each.pressure)
         if each is air:
@@ -210,7 +218,9 @@ def rate_one_tube(case: Case) -> Rating:
 
 
 def _one_tube(case: Case, heating: Real) -> Rating:
-    conditions, found, inside = given_conditions(case), Findings(), case.inside or Side()
+    conditions = given_conditions(case)
+    found = Findings()
+    inside = case.inside or Side()
     air = air_side = fluid = flow = None
     if case.outside.film_coefficient is None:
         air, air_side = _air_side(case, heating)

@@ -102,7 +102,8 @@ def given_conditions(case: Case) -> Conditions:
 
     A film coefficient that the case leaves to a flow is NaN outside, and None inside.
     """
-    outside, inside = case.outside, case.inside or Side()
+    outside = case.outside
+    inside = case.inside or Side()
     first, second = (
         None if s.film_coefficient is None else s.film_coefficient * s.multiplier
         for s in (outside, inside)

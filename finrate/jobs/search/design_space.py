@@ -120,7 +120,8 @@ class DesignSpace:
             )
         if not any(name.startswith("fans.") for name in document.values):
             document = document.with_values({"fans.draft": "forced"})
-        self.document, self.layouts = document, self._layouts(document)
+        self.document = document
+        self.layouts = self._layouts(document)
         self._check()
         self.refused: list[Finding] = []  # the first that was met
         self.limits = [Limit(_DUTY, operator.ge, math.nan), *self._allowed(), *self.where]
@@ -220,7 +221,8 @@ class DesignSpace:
 
     def _slack(self, limit: Limit, rating: Rating) -> Real:
         """Return how far within a limit a rating is: negative if it is broken."""
-        value, bound = limit.field.of(rating), self.bound(limit, rating)
+        value = limit.field.of(rating)
+        bound = self.bound(limit, rating)
         if value is None:
             return -np.inf
         quantity = limit.field.quantity
@@ -308,7 +310,8 @@ class DesignSpace:
     def edges(self, inputs: Inputs) -> list[str]:
         edges = []
         for axis in (each for each in self.axes if each.key.numeric and each.size > 2):
-            value, ends = inputs[axis.key.name], (axis.values().min(), axis.values().max())
+            value = inputs[axis.key.name]
+            ends = (axis.values().min(), axis.values().max())
             if value in ends and value != axis.key.limits[0]:
                 edges.append(axis.key.name)
         if not edges:

@@ -49,7 +49,8 @@ def _balance_warnings(bundle: Bundle, measured: Mapping[str, Array]) -> Findings
         duties["the measured duty"] = measured["bundle.duty"]
     found = Findings()
     for first, second in list(zip(duties, list(duties)[1:], strict=False)):
-        one, two = duties[first], duties[second]
+        one = duties[first]
+        two = duties[second]
         apart = 2 * magnitude(one - two) / (one + two)
         found.add(
             apart > _POOR_BALANCE,

@@ -125,14 +125,16 @@ def _search_range(key: Key, between: str | None, document: Document) -> tuple[fl
     if between is None:
         low, high = key.usual or key.limits
         if not _is_linear(key):
-            low, high = low / _WIDENING, high * _WIDENING
+            low = low / _WIDENING
+            high = high * _WIDENING
         return max(low, key.limits[0]), min(high, key.limits[1])
     ends = _ends(between)
     with reading_option("--between"):
         if len(ends) != 2:
             raise BadValue("write LOW:HIGH, such as 0.01in:0.1in.")
         low, high = sorted(map(float, parse_values(key, ends, document.declared_system)))
-        low, high = max(low, key.limits[0]), min(high, key.limits[1])
+        low = max(low, key.limits[0])
+        high = min(high, key.limits[1])
         if low >= high:
             raise BadValue(f"this leaves no possible range of {key.name}.")
     return low, high
@@ -169,7 +171,8 @@ class Unknown:
         other = values.get(_OTHER_INLET.get(self.key.name, ""))
         if not isinstance(other, float) or self.current in (None, other) or field.path in _SIGNED:
             return self.low, self.high
-        low, high = self.low, self.high
+        low = self.low
+        high = self.high
         if known(self.current) > other:
             low = max(low, other + _LEAST_APART)
         else:
@@ -204,7 +207,8 @@ class Unknown:
             return (
                 f"{field.path} does not depend on {self.key.name} in this case: it stays at {most}."
             )
-        low, high = self._text(search.rated[0]), self._text(search.rated[-1])
+        low = self._text(search.rated[0])
+        high = self._text(search.rated[-1])
         target = self._result_text(search.goal.value, field)
         text = (
             f"no {self.key.name} from {low} to {high} gives {field.path} = {target}. The "
@@ -254,10 +258,12 @@ class Unknown:
         excess = search.results[past] - search.target
         is_plugged = self.key.name == "bundle.plugged_tubes"
         if excess * search.goal.side < 0 or (is_plugged and excess != 0 and not search.goal.side):
-            value, other = before, past
+            value = before
+            other = past
             what = "most before the target is passed"
         else:
-            value, other = past, before
+            value = past
+            other = before
             what = "first whole number at or past the target"
         gives = self._result_text(search.results[value], field)
         other_gives = self._result_text(search.results[other], field)
@@ -296,7 +302,8 @@ def _possible(document: Document, key: Key, trials: list[float]) -> list[float]:
 
 def _why_no_further(document: Document, unknown: Unknown, search: Search) -> str:
     """Return the refusal that ends the search on the side nearer to its target, or ''."""
-    first, last = search.rated[0], search.rated[-1]
+    first = search.rated[0]
+    last = search.rated[-1]
     end = min(first, last, key=lambda x: abs(search.results[x] - search.target))
     if end == last:
         beyond = sorted(x for x in search.results if x > end)

@@ -189,7 +189,8 @@ class TableSolver(TableRating):
             raise BadValue(describe(refused, self.system) if refused else why_absent(self.field))
         if self._is_turndown and not (search.roots or search.is_level or search.jumps):
             # Fans that cannot reach the target still run, as near to it as they can.
-            slowest, fastest = search.rated[0], search.rated[-1]
+            slowest = search.rated[0]
+            fastest = search.rated[-1]
             speed = min(slowest, fastest, key=lambda x: abs(search.results[x] - search.target))
             warning = _MISSED if speed == fastest else _PASSED
             self._held[warning] += 1

@@ -44,7 +44,8 @@ def _with_wet_fins(
     wanted: Requirement, inside: Fluid, air: Fluid, flows: Flows, change: Real, leaving: Real | None
 ) -> HeatBalance:
     """Return a balance in which the air's outlet temperature fixes only the sensible heat."""
-    key, others = "bundle.air_outlet_temperature", wanted._replace(air_outlet_temperature=None)
+    key = "bundle.air_outlet_temperature"
+    others = wanted._replace(air_outlet_temperature=None)
     if flows[1] is not None and (others.duty is not None or others.outlet_temperature is not None):
         balance = strike_balance(others, inside, air, flows, leaving)
         balance.notes.note(True, f"{key} is not checked, since the fins may be wet.")
@@ -101,7 +102,8 @@ def strike_balance(
         "inside": (inside, wanted.outlet_temperature, "bundle.required_outlet_temperature"),
         "outside": (air, wanted.air_outlet_temperature, "bundle.air_outlet_temperature"),
     }
-    flow, notes = dict(zip(sides, flows, strict=True)), Findings()
+    flow = dict(zip(sides, flows, strict=True))
+    notes = Findings()
     changes = _changes(wanted, inside, air, leaving)
     if "outside" in changes and _may_be_wet(inside, air):
         return _with_wet_fins(wanted, inside, air, flows, changes["outside"], leaving)
@@ -119,7 +121,8 @@ def strike_balance(
         )
     first, duty = next(iter(duties.items()), ("", None))
     if duty is None and inside.stream.condensing and flow["inside"] is not None and changes:
-        first, left = CONDENSING_IT, 0.0 if allowed is None else allowed
+        first = CONDENSING_IT
+        left = 0.0 if allowed is None else allowed
         duty = condensing_duty(inside, flow["inside"], left, inside.entering)
     if leaving is None:
         _require_agreement(duties)

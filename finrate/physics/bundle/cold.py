@@ -41,7 +41,8 @@ class Coldest(NamedTuple):
 
 class ColdSide:
     def __init__(self, marched: Marched, gas: Fluid) -> None:
-        self.marched, self.gas = marched, gas
+        self.marched = marched
+        self.gas = gas
 
     @cached_property
     def limits(self) -> ColdLimits:
@@ -50,7 +51,8 @@ class ColdSide:
     @cached_property
     def _fouling_reach(self) -> Real:
         """The most that any metal could be colder, in K, with no fouling."""
-        marched, terms = self.marched, self.marched.cell_rating.terms
+        marched = self.marched
+        terms = self.marched.cell_rating.terms
         fouling = marched.mean(terms.outside_fouling + terms.inside_fouling)
         share = fouling / marched.mean(marched.cell_rating.total)
         return share / (1 - share) * magnitude(marched.fluid.inlet - self.gas.inlet)
@@ -74,7 +76,8 @@ class ColdSide:
     @cached_property
     def wall(self) -> Coldest:
         """The bore's."""
-        rated, limits = self.marched.coldest_wall, self.limits
+        rated = self.marched.coldest_wall
+        limits = self.limits
         is_near = self._is_near(rated, limits.highest)
         is_near = is_near | self._is_near(rated, limits.hydrates_possible)
         if not anywhere(is_near):
@@ -89,7 +92,8 @@ class ColdSide:
     @cached_property
     def fin(self) -> Coldest:
         """The metal outside."""
-        rated, gas = self.rated_fin, self.gas
+        rated = self.rated_fin
+        gas = self.gas
         is_near = self._is_near(rated, gas.acid_dew_point) | self._is_near(
             rated, gas.likely_acid_dew_point
         )

@@ -30,8 +30,12 @@ class Ends:
         self, exchanger: Exchanger, settled: Settled, front: np.ufunc | None = None
     ) -> None:
         """`front` chooses between the air's mean over a cell and its temperature as it comes."""
-        state, streams, films, heat, *_ = settled
-        self.grid, self.tube = exchanger.grid, exchanger.tube
+        state = settled.state
+        streams = settled.streams
+        films = settled.films
+        heat = settled.heat
+        self.grid = exchanger.grid
+        self.tube = exchanger.tube
         self.pressure = np.array([starts(state.pressure), ends(state.pressure)])[:, None]
         first = np.array([zone.temperature for zone in streams.zones])
         fall = np.array([zone.slope for zone in streams.zones]) * heat.flows / state.strip_flows
@@ -55,20 +59,24 @@ class Ends:
         return best if highest else -best
 
     def pick(self, values: Real, highest: bool) -> Spot:
-        grid, (*places, points) = self.grid, self.inside.shape
+        grid = self.grid
+        *places, points = self.inside.shape
         best = self._scores(values, highest).reshape(-1, points).argmax(axis=0)
-        end, _, strip, cell = index = np.unravel_index(best, places)
+        index = np.unravel_index(best, places)
+        end, _, strip, cell = index
 
         def there(array: Real) -> Real:
             return grid.own(np.broadcast_to(array, self.inside.shape)[*index, np.arange(points)])
 
-        row, pass_ = grid.own(grid.row_of[strip] + 1), grid.own(grid.pass_of[strip] + 1)
+        row = grid.own(grid.row_of[strip] + 1)
+        pass_ = grid.own(grid.pass_of[strip] + 1)
         position = grid.own((cell + end) / grid.cells)
         rating = rate_heated(self.tube, mapped(self.conditions, there), self.rating.method)
         return Spot(there(values), row, pass_, position, there(self.pressure), rating)
 
     def fins(self, highest: bool) -> Real:
-        base, tip = self.rating.temperatures.fin_base, self.rating.tip_temperature
+        base = self.rating.temperatures.fin_base
+        tip = self.rating.tip_temperature
         return np.maximum(base, tip) if highest else np.minimum(base, tip)
 
     def fin(self, highest: bool) -> Spot:

@@ -27,21 +27,30 @@ def humidity_of(bundle: Marched, flow: Real, outlet: Real) -> Humidity:
 
     `outlet` is the gas's temperature before any mist forms.
     """
-    state, _, films, _, _, drying = bundle.settled
-    exchanger, total = bundle.exchanger, bundle.grid.total
-    gas, damp = exchanger.air, exchanger.damp
+    state = bundle.settled.state
+    films = bundle.settled.films
+    drying = bundle.settled.drying
+    exchanger = bundle.exchanger
+    total = bundle.grid.total
+    gas = exchanger.air
+    damp = exchanger.damp
     ratio = inlet = humid.ratio_of(known(gas.stream.moisture), gas.dry_molar_mass)
     latent: Real = 0.0 * flow
-    dry_flow, share, wetting = flow / (1 + inlet), latent, latent + 1
+    dry_flow = flow / (1 + inlet)
+    share = latent
+    wetting = latent + 1
     if drying and damp:
-        ratio, latent = inlet - total(drying.condensed) / dry_flow, total(drying.latent)
+        ratio = inlet - total(drying.condensed) / dry_flow
+        latent = total(drying.latent)
         heat = gas.properties.specific_heat * (1 + inlet) - STEAM_HEAT * (inlet - ratio)
         warmer, ratio = damp.settled(outlet, ratio, heat)
-        latent, outlet = latent + dry_flow * heat * (warmer - outlet), warmer
+        latent = latent + dry_flow * heat * (warmer - outlet)
+        outlet = warmer
         share = total(drying.wet_share * exchanger.cell_area) / bundle.area
         film = films.rating.terms.outside_film
         wetting = bundle.mean(film * state.wetting) / bundle.mean(film)
     most = humid.saturated_share(outlet, gas.pressure)
     relative = present(most < 1, np.minimum(humid.share_of(ratio, gas.dry_molar_mass) / most, 1))
-    condensate, sensible = dry_flow * (inlet - ratio), bundle.duty - latent
+    condensate = dry_flow * (inlet - ratio)
+    sensible = bundle.duty - latent
     return Humidity(inlet, ratio, outlet, relative, condensate, latent, sensible, share, wetting)

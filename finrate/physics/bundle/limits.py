@@ -32,7 +32,9 @@ _AMPLE_MARGIN = 20.0
 
 def require_phases(marched: Marched) -> None:
     """Refuse a fluid that leaves its curve: at the mixed outlet, or in any one row."""
-    fluid, state, grid = marched.fluid, marched.settled.state, marched.grid
+    fluid = marched.fluid
+    state = marched.settled.state
+    grid = marched.grid
     refuse_tape(marched.exchanger.tube, marched.condenses)
     if isinstance(marched, Bundle):
         gas = marched.gas
@@ -44,10 +46,13 @@ def require_phases(marched: Marched) -> None:
         bubble, dew, _ = fluid.boundaries_at(pressures)
         excess = temperatures - bubble if fluid.is_liquid else dew - temperatures
         worst = excess.argmax(STRIP, keepdims=True)
-        t, p = (grid.own(np.take_along_axis(x, worst, STRIP)) for x in (temperatures, pressures))
-        if anywhere(beyond := grid.own(excess.max(STRIP)) > 0):
-            there = choose(beyond, t, fluid.inlet), choose(beyond, p, fluid.pressure)
-            fluid.require(*there, "in one row")
+        is_beyond = grid.own(excess.max(STRIP)) > 0
+        if anywhere(is_beyond):
+            temperature = grid.own(np.take_along_axis(temperatures, worst, STRIP))
+            pressure = grid.own(np.take_along_axis(pressures, worst, STRIP))
+            temperature = choose(is_beyond, temperature, fluid.inlet)
+            pressure = choose(is_beyond, pressure, fluid.pressure)
+            fluid.require(temperature, pressure, "in one row")
 
 
 def _effect_on_u(marched: Marched, zone: int, doubts: Real) -> Real:
@@ -59,7 +64,8 @@ def _effect_on_u(marched: Marched, zone: int, doubts: Real) -> Real:
 
 def _glide_warnings(marched: Marched) -> Findings:
     """Water that condenses from a gas is the case that the method was made for, over any range."""
-    found, fluid = Findings(), marched.fluid
+    found = Findings()
+    fluid = marched.fluid
     bubble, dew, _ = fluid.boundaries
     glide = np.minimum(dew, fluid.inlet) - np.maximum(bubble, marched.inside_outlet_temperature)
     is_wide = marched.condenses & (glide > _WIDEST_GLIDE)
@@ -85,7 +91,11 @@ def _glide_warnings(marched: Marched) -> Findings:
 
 
 def film_warnings(marched: Marched) -> Findings:
-    (_, streams, films, heat, *_), grid, found = marched.settled, marched.grid, Findings()
+    streams = marched.settled.streams
+    films = marched.settled.films
+    heat = marched.settled.heat
+    grid = marched.grid
+    found = Findings()
 
     def span(values: Real, where: Mask) -> tuple[Real, Real]:
         """Return the least and the most over those cells; NaN where there are none."""
@@ -111,16 +121,21 @@ def film_warnings(marched: Marched) -> Findings:
             used = np.asarray(films.rating.inside_film)[n]
             present &= used <= flow.coefficient * marched.exchanger.inside.multiplier
         what = ("vapour's", "", "condensate's")[n] if streams.curve.wet else "tube-side"
-        reynolds, prandtl = span(flow.reynolds, present), span(flow.properties.prandtl, present)
+        reynolds = span(flow.reynolds, present)
+        prandtl = span(flow.properties.prandtl, present)
         effect = _effect_on_u(marched, n, present * doubt_by_regime(flow.reynolds))
         found += single_phase_warnings(reynolds, prandtl, marched.exchanger.tube, effect, what)
     return found
 
 
 def _inside_warnings(marched: Marched) -> Findings:
-    fluid, ends, found = marched.fluid, marched.ends, Findings()
-    coldest, hottest = ends.pick(ends.inside, highest=False), ends.pick(ends.inside, highest=True)
-    cold, hot = marched.coldest_wall, marched.hottest_spot
+    fluid = marched.fluid
+    ends = marched.ends
+    found = Findings()
+    coldest = ends.pick(ends.inside, highest=False)
+    hottest = ends.pick(ends.inside, highest=True)
+    cold = marched.coldest_wall
+    hot = marched.hottest_spot
     limit = fluid.limits(fluid.pressure)[0][-1]
     found.add(
         limit.event is Event.FREEZES and coldest.temperature < limit.temperature,
@@ -132,7 +147,8 @@ def _inside_warnings(marched: Marched) -> Findings:
         row=coldest.row,
         t=coldest.temperature,
     )
-    bulk, walls = (coldest.temperature, hottest.temperature), (cold.temperature, hot.temperature)
+    bulk = (coldest.temperature, hottest.temperature)
+    walls = (cold.temperature, hot.temperature)
     is_whole = isinstance(marched, Bundle)  # which has its own check of the coldest wall
     found += fluid.warnings(bulk, walls, hot.pressure, (cold.row, hot.row), freezing=not is_whole)
     if marched.exchanger.inside.film_coefficient is None:
@@ -154,8 +170,10 @@ def _inside_warnings(marched: Marched) -> Findings:
 
 
 def _outside_warnings(bundle: Bundle) -> Findings:
-    air, outlet = bundle.gas, bundle.outside_outlet_temperature
-    cold, hot = bundle.cold.rated_fin, bundle.hottest_fin
+    air = bundle.gas
+    outlet = bundle.outside_outlet_temperature
+    cold = bundle.cold.rated_fin
+    hot = bundle.hottest_fin
     bulk = np.minimum(air.inlet, outlet), np.maximum(air.inlet, outlet)
     walls = cold.temperature, hot.temperature
     found = air.warnings(bulk, walls, air.pressure, (cold.row, hot.row))
@@ -240,7 +258,8 @@ def _shortfalls(bundle: Bundle) -> Findings:
 
 
 def correlation_warnings(marched: Marched) -> Findings:
-    inside, outside = marched.exchanger.inside, marched.exchanger.case.outside
+    inside = marched.exchanger.inside
+    outside = marched.exchanger.case.outside
     found = film_warnings(marched) if inside.film_coefficient is None else Findings()
     if isinstance(marched, Bundle):
         found += marched.air.warnings(of_the_film=outside.film_coefficient is None)

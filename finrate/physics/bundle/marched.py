@@ -12,9 +12,9 @@ from finrate.findings import Findings
 from finrate.numeric import Array, Mask, Real, anywhere, choose, known, magnitude, present
 from finrate.physics.bundle.extremes import Ends, Spot
 from finrate.physics.bundle.solver.exchanger import Exchanger
-from finrate.physics.bundle.solver.grid import CELL, STRIP, ZONE, Passes, Zones, outlets
-from finrate.physics.bundle.solver.settle import Settled, mixed_outlets
-from finrate.physics.bundle.solver.state import WET
+from finrate.physics.bundle.solver.grid import CELL, ZONE, Passes, Zones, outlets
+from finrate.physics.bundle.solver.settle import Settled
+from finrate.physics.bundle.solver.state import WET, mixed_outlets
 from finrate.physics.model import Bond
 from finrate.physics.tube.network import Resistances
 from finrate.physics.tube.rating import HeatedTube, rate_heated
@@ -48,25 +48,38 @@ class Marched:
     """`duty` is positive whichever way the heat flows."""
 
     def __init__(self, exchanger: Exchanger, settled: Settled) -> None:
-        self.exchanger, self.settled, self.grid = exchanger, settled, exchanger.grid
-        self.layout, self.fluid, self.area = exchanger.layout, exchanger.fluid, exchanger.area
-        (state, _, films, heat, pressures, _), own = settled, self.grid.own
-        self.cell_rating, self.outlets = films.rating, mixed_outlets(exchanger, state)
-        self.inside_mass_flow, self.outlet_enthalpy = own(state.flow), own(self.outlets[-1])
+        self.exchanger = exchanger
+        self.settled = settled
+        self.grid = exchanger.grid
+        self.layout = exchanger.layout
+        self.fluid = exchanger.fluid
+        self.area = exchanger.area
+        own = self.grid.own
+        self.cell_rating = settled.films.rating
+        self.outlets = mixed_outlets(exchanger, settled.state)
+        self.inside_mass_flow = own(settled.state.flow)
+        self.outlet_enthalpy = own(self.outlets[-1])
         self.heat = self.inside_mass_flow * (self.fluid.enthalpy - self.outlet_enthalpy)
         self.duty = magnitude(self.heat)
-        self.weights: Zones = heat.lengths * heat.conductances  # the UA of each zone
+        self.weights: Zones = settled.heat.lengths * settled.heat.conductances  # each zone's UA
         self.conductance = self.grid.total(self.weights)
-        self.outlet_pressure = outlet = own(pressures.outlet)
-        self.leaving = self.fluid.at(outlet)
-        self.inside_outlet_temperature = self.temperature(self.outlet_enthalpy, outlet)
-        summed = self.grid.total(pressures.friction + pressures.headers) + own(pressures.nozzles)
-        marched = exchanger.marches_pressure
-        self.inside_pressure_drop = self.fluid.pressure - outlet if marched else summed
+        self.outlet_pressure = own(settled.pressures.outlet)
+        self.leaving = self.fluid.at(self.outlet_pressure)
+        self.inside_outlet_temperature = self.temperature(
+            self.outlet_enthalpy, self.outlet_pressure
+        )
+
+    @cached_property
+    def inside_pressure_drop(self) -> Real:
+        if self.exchanger.marches_pressure:
+            return self.fluid.pressure - self.outlet_pressure
+        losses = self.settled.pressures
+        return self.grid.total(losses.friction + losses.headers) + self.grid.own(losses.nozzles)
 
     @property
     def notes(self) -> Findings:
-        notes, (_, dew, merged) = Findings(self.exchanger.balance.notes), self.fluid.boundaries
+        notes = Findings(self.exchanger.balance.notes)
+        _, dew, merged = self.fluid.boundaries
         if self.exchanger.flow is None:
             notes.note(True, "No inside flow is given, so it is as much as condenses.")
         if self.settled.streams.curve.wet:
@@ -92,7 +105,9 @@ class Marched:
 
     @cached_property
     def mean_rating(self) -> HeatedTube:
-        cells, state, case = self.cell_rating, self.settled.state, self.exchanger.case
+        cells = self.cell_rating
+        state = self.settled.state
+        case = self.exchanger.case
         conditions = cells.conditions._replace(
             outside_film=1 / self.mean(1 / cells.conditions.outside_film),
             inside_film=1 / self.mean(1 / cells.inside_film),
@@ -116,9 +131,11 @@ class Marched:
     @cached_property
     def condenses(self) -> Mask:
         """At which points any vapour does."""
-        if (wet := self.settled.streams.curve.wet) is None:
+        wet = self.settled.streams.curve.wet
+        if wet is None:
             return False
-        return self.grid.total((wet.ends[1] - wet.ends[0]) * self.settled.heat.lengths[WET]) > 0
+        bubble, dew = wet.ends
+        return self.grid.total((dew - bubble) * self.settled.heat.lengths[WET]) > 0
 
     @property
     def vapour_left(self) -> Real:
@@ -140,9 +157,14 @@ class Marched:
     def zone(self, n: int) -> ZoneTotal | None:
         if not anywhere(self.condenses):
             return None
-        heat, total = self.settled.heat, self.grid.total
-        parts = total(heat.flows[n]), total(heat.lengths[n] * self.exchanger.cell_area) / self.area
-        return ZoneTotal(*(choose(self.condenses, each, np.nan) for each in parts))
+        heat = self.settled.heat
+        total = self.grid.total
+        duty = total(heat.flows[n])
+        area_share = total(self._zone_areas[n]) / self.area
+        return ZoneTotal(
+            duty=choose(self.condenses, duty, np.nan),
+            area_share=choose(self.condenses, area_share, np.nan),
+        )
 
     @property
     def regimes(self) -> list[str]:
@@ -193,42 +215,68 @@ class Marched:
         wet = self.settled.heat.lengths[WET : WET + 1].sum(ZONE)  # 0 with a single zone
         return self.grid.by_pass(wet.sum(CELL, keepdims=True)) > 0
 
+    def _sum_by_pass(self, values: Zones) -> Passes:
+        return self.grid.by_pass(values.sum(ZONE).sum(CELL, keepdims=True))
+
+    @cached_property
+    def _zone_areas(self) -> Zones:
+        return self.settled.heat.lengths * self.exchanger.cell_area
+
+    def _mean_by_pass(self, by_zone: list[Real]) -> Passes:
+        """Return the mean over each pass, weighted by area."""
+        values = [np.broadcast_to(each, self.grid.size) for each in by_zone]
+        return self._sum_by_pass(self._zone_areas * values) / self._sum_by_pass(self._zone_areas)
+
+    def _with_its_bond(self, pass_: Pass, n: int) -> Pass:
+        cells = self.cell_rating
+        if cells.bond_resistance is None:
+            return pass_
+        weighted = self._sum_by_pass(self.weights * cells.bond_resistance)
+        pass_ = pass_._replace(bond_resistance=self.grid.own(weighted[n]) / pass_.conductance)
+        if not cells.predicted:
+            return pass_
+        contact = known(self.ends.rating.predicted).contact
+        strips = self.grid.pass_of == n
+        return pass_._replace(
+            contact_pressure=self.ends.extreme(contact.pressure, highest=False, strips=strips),
+            gap=self.ends.extreme(contact.gap, highest=True, strips=strips),
+        )
+
     @cached_property
     def passes(self) -> list[Pass]:
-        (state, _, films, heat, pressures, _), grid = self.settled, self.grid
-        cells, areas = self.cell_rating, heat.lengths * self.exchanger.cell_area
+        state = self.settled.state
+        flows = self.settled.films.flows
+        losses = self.settled.pressures
+        own = self.grid.own
 
-        def summed(values: Zones) -> Passes:
-            return grid.by_pass(values.sum(ZONE).sum(CELL, keepdims=True))
+        conductance = self._sum_by_pass(self.weights)
+        film = conductance / self._sum_by_pass(self.weights / self.cell_rating.inside_film)
+        overall_coefficient = conductance / self._sum_by_pass(self._zone_areas)
+        reynolds = self._mean_by_pass([flow.reynolds for flow in flows])
+        velocity = self._mean_by_pass([flow.velocity for flow in flows])
+        if len(flows) > 1:
+            velocity = np.where(self.wet_passes, losses.entry_velocities, velocity)
+        outlet_pressure = self.grid.by_pass(state.shares * outlets(state.pressure))
+        outlet_temperature = np.asarray(self.temperature(self.outlets, outlet_pressure))
 
-        def by_area(values: list[Real]) -> Passes:
-            return summed(areas * [np.broadcast_to(x, grid.size) for x in values]) / summed(areas)
-
-        conductance, velocity = summed(self.weights), by_area([x.velocity for x in films.flows])
-        if len(films.flows) > 1:
-            velocity = np.where(self.wet_passes, pressures.entry_velocities, velocity)
-        pressure = grid.by_pass(state.shares * outlets(state.pressure))
-        leaving = np.asarray(self.temperature(self.outlets, pressure))
-        first = np.ones_like(leaving[:1])
-        changes = np.diff(self.outlets, axis=STRIP, prepend=first * self.fluid.enthalpy)
-        columns = [
-            np.concatenate([first * self.fluid.inlet, leaving[:-1]]),
-            leaving,
-            abs(state.flow * changes),
-            conductance,
-            velocity,
-            by_area([each.reynolds for each in films.flows]),
-            conductance / summed(self.weights / cells.inside_film),
-            conductance / summed(areas),
-            pressures.friction + pressures.headers,
-        ]
-        if cells.bond_resistance is not None:
-            columns.append(summed(self.weights * cells.bond_resistance) / conductance)
         passes = []
+        inlet_temperature = own(self.fluid.inlet)
+        inlet_enthalpy = own(self.fluid.enthalpy)
         for n, tubes in enumerate(self.exchanger.tubes_in_pass):
-            values = [grid.own(np.asarray(column)[n]) for column in columns]
-            if bond := cells.predicted and self.ends.rating.predicted:
-                values.append(self.ends.extreme(bond.contact.pressure, False, grid.pass_of == n))
-                values.append(self.ends.extreme(bond.contact.gap, True, grid.pass_of == n))
-            passes.append(Pass(tubes, *values))
+            outlet_enthalpy = own(self.outlets[n])
+            pass_ = Pass(
+                tubes=tubes,
+                inlet_temperature=inlet_temperature,
+                outlet_temperature=own(outlet_temperature[n]),
+                duty=self.inside_mass_flow * magnitude(inlet_enthalpy - outlet_enthalpy),
+                conductance=own(conductance[n]),
+                velocity=own(velocity[n]),
+                reynolds=own(reynolds[n]),
+                film=own(film[n]),
+                overall_coefficient=own(overall_coefficient[n]),
+                pressure_drop=own(losses.friction[n] + losses.headers[n]),
+            )
+            passes.append(self._with_its_bond(pass_, n))
+            inlet_temperature = pass_.outlet_temperature
+            inlet_enthalpy = outlet_enthalpy
         return passes

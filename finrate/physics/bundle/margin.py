@@ -10,8 +10,8 @@ from finrate.numeric import Real, blended, choose, clip
 from finrate.physics.bundle.solver.exchanger import Exchanger
 from finrate.physics.bundle.solver.grid import CELL, STRIP, Zones, ends, starts
 from finrate.physics.bundle.solver.heat import heat_in
-from finrate.physics.bundle.solver.settle import Settled, mixed_outlets, with_conductances
-from finrate.physics.bundle.solver.state import WET, State, streams_in
+from finrate.physics.bundle.solver.settle import Settled, with_conductances
+from finrate.physics.bundle.solver.state import WET, State, mixed_outlets, streams_in
 
 _LAST_VAPOUR = 0.01  # by mass
 _SCALES = np.log(1e-9), np.log(300.0)  # of the area
@@ -29,14 +29,17 @@ def _conductances_for(exchanger: Exchanger, settled: Settled) -> Callable[[State
     They are as rated, with one exception. Once it has condensed, a fluid with a trace of gas has
     only the film of that gas. Condensing that a smaller bundle moves there has the mean film.
     """
-    heat, fluid, curve = settled.heat, exchanger.fluid, exchanger.fluid.entering
+    heat = settled.heat
+    fluid = exchanger.fluid
+    curve = exchanger.fluid.entering
     if not (fluid.source.is_nearly_pure and curve.wet):
         return lambda _: heat.conductances
     condensed = curve.with_quality(_LAST_VAPOUR)
 
     def condensing_share(state: State) -> Real:
         """Return the share of each cell's heat that is passed before the last vapour."""
-        first, last = starts(state.tube), ends(state.tube)
+        first = starts(state.tube)
+        last = ends(state.tube)
         return clip((first - condensed) / np.maximum(first - last, 1e-9), 0, 1)
 
     as_rated = condensing_share(settled.state)
@@ -63,12 +66,17 @@ def area_margin(exchanger: Exchanger, settled: Settled, duty: Real, required: Re
     Area in hand over the area needed, less one, with flows and coefficients as rated.
     It is found by secants on the logarithm of the area, kept within a bracket.
     """
-    state, grid, rated = settled.state, exchanger.grid, _conductances_for(exchanger, settled)
+    state = settled.state
+    grid = exchanger.grid
+    rated = _conductances_for(exchanger, settled)
     scale = np.zeros(len(state.flow))
-    low, high, slope = scale + _SCALES[0], scale + _SCALES[1], scale + 0.5
+    low = scale + _SCALES[0]
+    high = scale + _SCALES[1]
+    slope = scale + 0.5
     excess = scale + np.log(duty / required)
     for _ in range(80):
-        low, high = np.where(excess < 0, scale, low), np.where(excess > 0, scale, high)
+        low = np.where(excess < 0, scale, low)
+        high = np.where(excess > 0, scale, high)
         done = (abs(excess) < max(exchanger.tolerance / 10, 2e-7)) | (high - low < 1e-7)
         if done.all():
             break
@@ -83,7 +91,8 @@ def area_margin(exchanger: Exchanger, settled: Settled, duty: Real, required: Re
         reached = state.flow * abs(exchanger.fluid.enthalpy - leaving)
         new = np.where(done, excess, np.log(np.maximum(reached, 1e-300) / required))
         slope = np.clip((new - excess) / np.where(done, 1, trial - scale), 1e-9, 1)
-        scale, excess = trial, new
+        scale = trial
+        excess = new
     unreachable = grid.marks((scale > _SCALES[1] - 1e-6) & (excess < 0))
     heat = heat_in(exchanger, state, streams_in(exchanger, state), rated(state) * np.exp(scale))
     return Margin(

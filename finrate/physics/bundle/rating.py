@@ -24,7 +24,8 @@ from finrate.physics.bundle.outside.fans import FanDuty
 from finrate.physics.bundle.solver.exchanger import Cooler
 from finrate.physics.bundle.solver.grid import STRIP, inlets, outlets
 from finrate.physics.bundle.solver.march import log_mean
-from finrate.physics.bundle.solver.settle import Settled, air_outlet, fanned_outlet
+from finrate.physics.bundle.solver.settle import Settled
+from finrate.physics.bundle.solver.state import air_outlet, fanned_outlet
 from finrate.physics.bundle.winter import Winter
 from finrate.physics.fluids.fluid import Isobar
 from finrate.physics.fluids.humid import wet_bulb
@@ -49,8 +50,13 @@ class Bundle(Marched):
     def __init__(self, cooler: Cooler, settled: Settled) -> None:
         super().__init__(cooler, settled)
         self.cooler = cooler
-        air, fans, state, stopped = cooler.air, cooler.case.fans, settled.state, cooler.stopped
-        self.face, self.gas, idle = cooler.face, air, 0.0 if stopped is None else stopped.mean()
+        air = cooler.air
+        fans = cooler.case.fans
+        state = settled.state
+        stopped = cooler.stopped
+        self.face = cooler.face
+        self.gas = air
+        idle = 0.0 if stopped is None else stopped.mean()
         self.outside_mass_flow = self.grid.own(blended(state.air_flow, state.draught, idle))
         # The air side is that under the running fans, if any is.
         fanned = self.grid.own(state.draught if fans and fans.running == 0 else state.air_flow)
@@ -59,7 +65,8 @@ class Bundle(Marched):
         boiler = self.face.passage.is_boiler_bank or self.face.bank.correlation == "escoa"
         heating = self.mean(self.cell_rating.heating) if boiler else 1.0
         self.air = self.face.air_side(fanned, warmed(air, blown), heating)
-        outlet, self.humidity = air.entering.temperature(enthalpy), None
+        outlet = air.entering.temperature(enthalpy)
+        self.humidity = None
         if air.stream.moisture is not None:
             self.humidity = humidity_of(self, self.outside_mass_flow, outlet)
             outlet = self.humidity.outlet_temperature
@@ -70,7 +77,8 @@ class Bundle(Marched):
         self.fans = fans and FanDuty(fans, self.face, air, self.air, at_the_fans)
         running = self.fans.running / self.fans.number if self.fans else 1
         self.air_power = running * self.face_velocity * self.face.area * self.air.pressure_drop
-        self.required_duty, self.allowed_vapour = cooler.balance.duty, self._allowed_vapour()
+        self.required_duty = cooler.balance.duty
+        self.allowed_vapour = self._allowed_vapour()
         if cooler.balance.sensible and self.humidity:  # the latent heat comes with it, as rated
             reached = self.outside_mass_flow * (air.enthalpy - air.entering.enthalpy(outlet))
             self.required_duty = known(self.required_duty) * self.duty / magnitude(reached)
@@ -90,7 +98,9 @@ class Bundle(Marched):
 
     @property
     def notes(self) -> Findings:
-        notes, balance, duty = super().notes, self.exchanger.balance, self.required_duty
+        notes = super().notes
+        balance = self.exchanger.balance
+        duty = self.required_duty
         text = "The required duty, {duty:duty}, follows from {what}."
         notes.note(balance.duty is None and duty is not None, text, duty=duty, what=CONDENSING_IT)
         wanted = self.exchanger.case.requirement
@@ -137,7 +147,8 @@ class Bundle(Marched):
 
     def _allowed_vapour(self) -> Real | None:
         """Return the vapour that may be left: none by default, if all could condense."""
-        wanted, fluid = self.exchanger.case.requirement, self.fluid
+        wanted = self.exchanger.case.requirement
+        fluid = self.fluid
         if self.exchanger.flow is None or not fluid.entering.wet:
             return None
         if wanted.allowed_vapour is not None:
@@ -152,13 +163,15 @@ class Bundle(Marched):
         return _VENT if uniform(left < _VENT / 2) else None
 
     def _to_condense(self, leaving: Isobar) -> Real | None:
-        left, flow = self.allowed_vapour, self.inside_mass_flow
+        left = self.allowed_vapour
+        flow = self.inside_mass_flow
         return None if left is None else condensing_duty(self.fluid, flow, left, leaving)
 
     @cached_property
     def needed_duty(self) -> Real | None:
         """That which meets every verdict on heat. A pressure drop flashes a little condensate."""
-        required, condensing = self.required_duty, self._to_condense(self.leaving)
+        required = self.required_duty
+        condensing = self._to_condense(self.leaving)
         return required if condensing is None else np.fmax(known(required), condensing)
 
     @property
@@ -254,7 +267,8 @@ class Bundle(Marched):
 
     @property
     def outside_outlet_wet_bulb(self) -> Real | None:
-        air, wet = self.gas, self.humidity
+        air = self.gas
+        wet = self.humidity
         is_ambient_air = air.source.composition == (("Air", 1.0),)
         if not (wet and is_ambient_air):
             return None
@@ -262,8 +276,11 @@ class Bundle(Marched):
 
     @cached_property
     def by_row(self) -> list[TubeRow]:
-        state, grid, rows = self.settled.state, self.grid, []
-        wall, fin = self.ends.walls, self.hot_fronts.fins(highest=True)
+        state = self.settled.state
+        grid = self.grid
+        rows = []
+        wall = self.ends.walls
+        fin = self.hot_fronts.fins(highest=True)
         duties = abs(state.strip_flows * (inlets(state.tube) - outlets(state.tube)))
         for row in range(self.layout.rows):
             strips = grid.row_of == row

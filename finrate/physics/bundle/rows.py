@@ -1,5 +1,7 @@
 """What goes wrong where the rows of a pass share its two headers."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from finrate.findings import Findings
@@ -18,7 +20,8 @@ _TRACE = 0.02  # of the flow; a pass with less vapour than this is running as a 
 
 def clogged_rows(marched: Marched) -> Findings:
     """Return a serious finding where a row has less than half of its even share of a liquid."""
-    found, grid = Findings(), marched.grid
+    found = Findings()
+    grid = marched.grid
     if not marched.fluid.is_liquid:
         return found
     parts = marched.settled.state.shares / grid.even_shares
@@ -46,18 +49,28 @@ def vapour_to_stop_backflow(condensed: Real, most: Real) -> Real:
     return np.asarray(np.sqrt(most**2 / 3 - condensed**2 / 12) - condensed / 2)
 
 
-def _backflow(marched: Marched) -> tuple[Real, Real, Real]:
-    """Return the most vapour that any pass lacks, over its inflow; that pass; and its row."""
-    grid, state = marched.grid, marched.settled.state
+class _Backflow(NamedTuple):
+    lacking: Real  # the most vapour that any pass lacks, over its inflow
+    pass_: Real
+    row: Real
+
+
+def _backflow(marched: Marched) -> _Backflow:
+    grid = marched.grid
+    state = marched.settled.state
     vapour = state.shares * marched.fluid.at(state.pressure).quality(state.tube)
-    entering, leaving = inlets(vapour), outlets(vapour)
+    entering = inlets(vapour)
+    leaving = outlets(vapour)
     per_tube = np.maximum(entering - leaving, 0) / grid.tube_shares
     most = grid.most_by_pass(per_tube)[grid.pass_of]
     needed = grid.by_pass(vapour_to_stop_backflow(per_tube, most) * grid.tube_shares)
     lacking = (needed - grid.by_pass(leaving)) / np.maximum(grid.by_pass(entering), _TRACE)
     strip = np.argmax(np.where(per_tube >= most, lacking[grid.pass_of], -np.inf), STRIP)
-    worst = grid.own(lacking.max(STRIP))
-    return worst, grid.own(grid.pass_of[strip] + 1), grid.own(grid.row_of[strip] + 1)
+    return _Backflow(
+        lacking=grid.own(lacking.max(STRIP)),
+        pass_=grid.own(grid.pass_of[strip] + 1),
+        row=grid.own(grid.row_of[strip] + 1),
+    )
 
 
 def has_shared_headers(marched: Marched) -> bool:
@@ -69,17 +82,17 @@ def flows_back_in(marched: Marched) -> Mask:
     """Return where vapour flows back into a row from its outlet header."""
     if not (anywhere(marched.condenses) and has_shared_headers(marched)):
         return False
-    lacking, _, _ = _backflow(marched)
-    return marched.condenses & (lacking > _NOTABLE_BACKFLOW)
+    return marched.condenses & (_backflow(marched).lacking > _NOTABLE_BACKFLOW)
 
 
 def dead_zones(bundle: Bundle) -> Findings:
     """Return a finding where vapour flows back into a row, if that can do any harm."""
-    found, fluid = Findings(), bundle.fluid
+    found = Findings()
+    fluid = bundle.fluid
     flows_back = flows_back_in(bundle)
     if not anywhere(flows_back):
         return found
-    lacking, pass_, row = _backflow(bundle)
+    backflow = _backflow(bundle)
     limit = bundle.cold.limits.highest
     is_cold = False if limit is None else bundle.gas.inlet < limit
     is_vacuum = bundle.outlet_pressure < SEA_LEVEL_PRESSURE
@@ -89,7 +102,7 @@ def dead_zones(bundle: Bundle) -> Findings:
         "it from the outlet header, and any gas gathers there in a cold pocket."
     )
     mend = "Use one row a pass, or vent {share:fraction} more of that pass's vapour."
-    values = {"row": row, "pass_": pass_, "share": lacking}
+    values = {"row": backflow.row, "pass_": backflow.pass_, "share": backflow.lacking}
     found.add(
         flows_back & is_cold,
         Kind.DEAD_ZONE,

@@ -35,11 +35,14 @@ def _mean_error(curve: TabledCurve, rows: Floats, n: int) -> float:
     temperature, enthalpy, quality = rows[: QUALITY + 1]
     if quality[n] >= 1 or quality[n + 1] <= 0:
         return 0.0
-    slopes, rise = np.diff(temperature) / np.diff(enthalpy), temperature[n + 1] - temperature[n]
+    slopes = np.diff(temperature) / np.diff(enthalpy)
+    rise = temperature[n + 1] - temperature[n]
     if quality[n] <= 0 and quality[n + 1] >= 1:  # no row says whether it has a glide at all
         return float(rise / 2) if _lacking_row(curve, n) else 0.0
-    lower, upper = max(n - 1, 0), min(n + 1, len(slopes) - 1)
-    below, above = slopes[lower], slopes[upper]
+    lower = max(n - 1, 0)
+    upper = min(n + 1, len(slopes) - 1)
+    below = slopes[lower]
+    above = slopes[upper]
     # A step that may itself hide a dew or a bubble point says nothing of the glide.
     if quality[n] <= 0:
         below = 1 / rows[CONDENSATE.start + 1, n]
@@ -79,7 +82,8 @@ def _cost_of_a_false_glide(marched: Marched, low: float, high: float) -> Real:
         or marched.exchanger.inside.film_coefficient is not None
     ):
         return 0.0
-    middle, cells = marched.settled.streams.zones[WET].middle, marched.cell_rating
+    middle = marched.settled.streams.zones[WET].middle
+    cells = marched.cell_rating
     in_the_film = np.asarray(cells.terms.inside_film / cells.total)[WET]
     by_the_glide = in_the_film * (1 - marched.settled.films.flows[WET].condensate_share)
     within = (middle > low) & (middle < high)
@@ -88,11 +92,13 @@ def _cost_of_a_false_glide(marched: Marched, low: float, high: float) -> Real:
 
 def _area_in_doubt(marched: Marched, curve: TabledCurve, rows: Floats, n: int) -> Real:
     """Return the share of the area that the step between rows n and n + 1 leaves in doubt."""
-    error, lacking = _mean_error(curve, rows, n), _lacking_row(curve, n)
+    error = _mean_error(curve, rows, n)
+    lacking = _lacking_row(curve, n)
     if not error:
         return 0.0
     ends = marched.fluid.enthalpy, marched.outlet_enthalpy
-    low, high = np.minimum(*ends), np.maximum(*ends)
+    low = np.minimum(*ends)
+    high = np.maximum(*ends)
     first, last = rows[ENTHALPY, n : n + 2]
     heat = (clip(last, low, high) - clip(first, low, high)) / (high - low)
     if "dew" in lacking:  # a wet wall goes by the dew point, which has the whole error
@@ -106,7 +112,8 @@ def _area_in_doubt(marched: Marched, curve: TabledCurve, rows: Floats, n: int) -
 
 
 def _gaps(marched: Marched, curve: TabledCurve) -> Findings:
-    rows, found = np.array(curve.rows).T, Findings()
+    rows = np.array(curve.rows).T
+    found = Findings()
     shares = [_area_in_doubt(marched, curve, rows, n) for n in range(len(curve.rows) - 1)]
     for n, share in enumerate(shares):
         if lacking := _lacking_row(curve, n):
@@ -136,7 +143,8 @@ def _gaps(marched: Marched, curve: TabledCurve) -> Findings:
 
 
 def _condensing_beyond(marched: Marched, curve: TabledCurve) -> Findings:
-    found, last = Findings(), curve.rows[0]
+    found = Findings()
+    last = curve.rows[0]
     if 0 < last[QUALITY] < 1:
         beyond = marched.inside_mass_flow * (last[ENTHALPY] - marched.outlet_enthalpy)
         found.add(
@@ -158,8 +166,10 @@ def _by_pressure(rows: Floats) -> Floats:
 
     When wet it is Clapeyron's T (v_g − v_l)/L, and in a gas Joule and Thomson's (T dv/dT − v)/c_p.
     """
-    temperature, gains = rows[TEMPERATURE, 1:], np.diff(rows[ENTHALPY])
-    gas, liquid = 1 / rows[DENSITY], 1 / rows[CONDENSATE.start]
+    temperature = rows[TEMPERATURE, 1:]
+    gains = np.diff(rows[ENTHALPY])
+    gas = 1 / rows[DENSITY]
+    liquid = 1 / rows[CONDENSATE.start]
     wet = temperature * (gas - liquid)[1:] * np.diff(rows[QUALITY]) / gains
     throttled = (temperature * np.diff(gas) - gas[1:] * np.diff(rows[TEMPERATURE])) / gains
     return np.asarray(np.where(rows[QUALITY, :-1] >= 1, np.maximum(throttled, 0), wet))
@@ -167,8 +177,10 @@ def _by_pressure(rows: Floats) -> Floats:
 
 def _held_pressure(marched: Marched, curve: TabledCurve, stated: float) -> Findings:
     """One curve does not follow the pressure."""
-    rows, found = np.array(curve.rows).T, Findings()
-    streams, heat = marched.settled.streams, marched.settled.heat
+    rows = np.array(curve.rows).T
+    found = Findings()
+    streams = marched.settled.streams
+    heat = marched.settled.heat
     share: Real = 0.0
     for n, zone in enumerate(streams.zones):
         acting = zone.middle

@@ -10,7 +10,8 @@ from finrate.numeric import Mask, Real, anywhere, choose, known, magnitude, pres
 from finrate.physics.bundle.cold import ROUNDING, ColdSide
 from finrate.physics.bundle.marched import Marched
 from finrate.physics.bundle.solver.exchanger import Cooler
-from finrate.physics.bundle.solver.settle import first_state, settled_or_not
+from finrate.physics.bundle.solver.settle import settled_or_not
+from finrate.physics.bundle.solver.state import first_state
 from finrate.physics.fluids.cold_limits import ColdLimits
 from finrate.physics.model import Case, Requirement, Stream
 
@@ -34,7 +35,9 @@ class Winter:
     """`cold` is of the bundle as rated."""
 
     def __init__(self, cooler: Cooler, cold: ColdSide, ambient: Real) -> None:
-        self.cooler, self.cold, self.ambient = cooler, cold, ambient
+        self.cooler = cooler
+        self.cold = cold
+        self.ambient = ambient
         self.limit = _limit(cold.limits)
 
     @property
@@ -44,7 +47,8 @@ class Winter:
 
     def _case_at(self, ambient: Real) -> Case:
         cooler = self.cooler
-        case, air_flow = cooler.case, cooler.balance.air_flow
+        case = cooler.case
+        air_flow = cooler.balance.air_flow
         volume = None if air_flow is None else air_flow / cooler.air.properties.density
         air = _with_flow(known(case.outside.stream), volume=volume)
         air = air._replace(moisture=None, excess_moisture=0.0)  # cold air holds next to none
@@ -76,8 +80,10 @@ class Winter:
 
     def _least_safe_ambient(self, margin: Real) -> Real:
         """Return the ambient at which the margin is zero, by secants between the two ratings."""
-        low, high = self.ambient, self.cooler.air.inlet
-        at_low, at_high = margin, self.cold.wall.temperature - known(self.limit)
+        low = self.ambient
+        high = self.cooler.air.inlet
+        at_low = margin
+        at_high = self.cold.wall.temperature - known(self.limit)
         is_sought = (at_low < 0) & (at_high > 0)
         for _ in range(_MOST_STEPS):
             share = -at_low / choose(is_sought, at_high - at_low, 1.0)
@@ -86,8 +92,10 @@ class Winter:
             if not anywhere(is_sought & (magnitude(found) > _CLOSE)):
                 break
             is_cold = found < 0
-            low, at_low = choose(is_cold, trial, low), choose(is_cold, found, at_low)
-            high, at_high = choose(is_cold, high, trial), choose(is_cold, at_high, found)
+            low = choose(is_cold, trial, low)
+            at_low = choose(is_cold, found, at_low)
+            high = choose(is_cold, high, trial)
+            at_high = choose(is_cold, at_high, found)
         return trial
 
     def warnings(self, flows_back: Mask) -> Findings:

@@ -61,7 +61,8 @@ class Air(Source):
     known = ALL_KNOWN
     composition = (("Air", 1.0),)
     molar_mass = MOLAR_MASS
-    phases, extent = (Phase.VAPOUR,), data_from(*TEMPERATURE_RANGE)
+    phases = (Phase.VAPOUR,)
+    extent = data_from(*TEMPERATURE_RANGE)
     pressure_step = 2.0  # its density is linear in pressure, and nothing else depends on that
 
     def state(self, temperature: float, pressure: float, phase: Phase) -> tuple[float, ...]:

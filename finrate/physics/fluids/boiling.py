@@ -22,7 +22,8 @@ def stated_boiling_point(fluid: Fluid, side: Side) -> Real | None:
 
 def boiling_warnings(fluid: Fluid, side: Side, wall: Real) -> Findings:
     """Return a finding if a liquid, or its hottest `wall`, is above that boiling point."""
-    found, limit = Findings(), stated_boiling_point(fluid, side)
+    found = Findings()
+    limit = stated_boiling_point(fluid, side)
     if limit is None or not fluid.is_liquid:
         return found
     hottest = np.maximum(wall, fluid.inlet)

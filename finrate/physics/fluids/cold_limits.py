@@ -42,7 +42,8 @@ class ColdLimits(NamedTuple):
 
 def _dry_gas_and_water(fluid: Fluid) -> tuple[dict[str, float], Real]:
     """Return the dry parts and the water of a wet gas, by mole; or no parts for any other fluid."""
-    substance, moisture = fluid.stream.substance, fluid.stream.moisture
+    substance = fluid.stream.substance
+    moisture = fluid.stream.moisture
     dry = dict(fluid.source.composition)
     if moisture is None:
         moisture = dry.pop("Water", dict(substance.left_out).get("Water", 0.0))
@@ -54,7 +55,8 @@ def _dry_gas_and_water(fluid: Fluid) -> tuple[dict[str, float], Real]:
 
 def _water_dew_point(fluid: Fluid, moisture: Real) -> Real:
     """Return the water dew point: a mixture's own, unless a hydrocarbon condenses first."""
-    ideal, own = dew_point(moisture, fluid.pressure), fluid.boundaries.dew
+    ideal = dew_point(moisture, fluid.pressure)
+    own = fluid.boundaries.dew
     if "Water" not in dict(fluid.source.composition):
         return ideal
     return choose(own > 1, np.minimum(own, ideal), ideal)

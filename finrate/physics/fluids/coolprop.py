@@ -47,7 +47,8 @@ class CoolPropSource(Source):
     error = Error()  # of its liquid, against a second source
 
     def __init__(self, fluid: "AbstractState") -> None:
-        self.library, self.fluid = load(), fluid
+        self.library = load()
+        self.fluid = fluid
         self.citation = f"CoolProp {self.library.get_global_param_string('version')}"
         self.cautions: dict[str, None] = {}
         self.library.get_global_param_string("warnstring")  # reading clears what went before
@@ -70,7 +71,8 @@ class CoolPropSource(Source):
 
     def transport_from(self, parts: Parts, shares: list[float]) -> None:
         """Take the viscosity and conductivity from these parts, and say which of them borrow."""
-        self.parts, self.borrowed_share = parts, parts.borrowed_share(shares)
+        self.parts = parts
+        self.borrowed_share = parts.borrowed_share(shares)
         if parts.twins:
             self.notes += (
                 " has parts with no viscosity or conductivity in CoolProp. Each borrows that of a "
@@ -98,7 +100,8 @@ class CoolPropSource(Source):
         return fluid.hmass(), quality, *found
 
     def warnings(self, side: str, bulk: Extremes, wall: Extremes) -> Findings:
-        found, text = Findings(), f"CoolProp warns of the {side} fluid: {{said}}."
+        found = Findings()
+        text = f"CoolProp warns of the {side} fluid: {{said}}."
         found.add(bool(self.cautions), Kind.FLUID_DATA, text, side, said="; ".join(self.cautions))
         return found
 
@@ -168,7 +171,8 @@ class Liquid(CoolPropSource):
             found = self.update(self.library.QT_INPUTS, 0, float(temperature))
             return float(np.log(max(self.fluid.p() if found else 0.0, 1e-3) / pressure))
 
-        low, high = self.span[0], self.span[1] - 1e-6
+        low = self.span[0]
+        high = self.span[1] - 1e-6
         if self.aqueous and not self.has_vapour_pressure:
             return Boundaries(water.boiling_point(pressure), NEVER_HOT)
         boils = excess(high) > 0
@@ -186,7 +190,8 @@ class Pure(CoolPropSource):
 
     def __init__(self, fluid: "AbstractState") -> None:
         super().__init__(fluid)
-        self.molar_mass, self.critical_pressure = fluid.molar_mass(), fluid.p_critical()
+        self.molar_mass = fluid.molar_mass()
+        self.critical_pressure = fluid.p_critical()
         self.extent = data_from(fluid.Tmin(), fluid.Tmax(), Event.FREEZES)
         self.critical_density = fluid.rhomass_critical()
         self.name = "Water" if fluid.backend_name() == "IF97Backend" else fluid.name()
@@ -212,8 +217,10 @@ class Pure(CoolPropSource):
 
     def _merged(self, pressure: float) -> Boundaries:
         """Liquid gives way to vapour where the density is the critical one."""
-        fluid, library = self.fluid, self.library
-        density, critical = fluid.rhomass_critical(), fluid.T_critical()
+        fluid = self.fluid
+        library = self.library
+        density = fluid.rhomass_critical()
+        critical = fluid.T_critical()
 
         def excess(temperature: Real) -> Real:
             found = self.update(library.DmassT_INPUTS, density, float(temperature), "gas")

@@ -127,7 +127,8 @@ def curves_of(stream: Stream, side: str, span: Span) -> Curves:
     moisture = stream.moisture
     if moisture is None:
         return Curves([source_of(stream.substance, side)], 0.0, span)
-    least, most = float(np.min(moisture)), float(np.max(moisture))
+    least = float(np.min(moisture))
+    most = float(np.max(moisture))
     reach = _MOISTURES * least if side == "inside" else least + _OUTSIDE_MOISTURES
     if most > reach:
         uniform(moisture > (least + most) / 2)

@@ -132,7 +132,8 @@ class Envelope:
         if colder and vapour:
             dew = self._edge(pressure, Phase.VAPOUR, vapour[0], colder[-1])
         bubble = NEVER_HOT if liquid else NEVER_COLD
-        if liquid and (above := [t for t in phases if t > liquid[-1]]):
+        above = [t for t in phases if liquid and t > liquid[-1]]
+        if above:
             bubble = self._edge(pressure, Phase.LIQUID, liquid[-1], above[0])
         if liquid and vapour and self._is_one_phase(pressure, bubble, dew):
             return Boundaries(dew, dew, 1.0)

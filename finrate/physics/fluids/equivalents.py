@@ -44,7 +44,8 @@ def _by_mass(parts: Shares) -> dict[str, float]:
 
 def traces_among(parts: Shares, candidates: Iterable[str]) -> list[str]:
     """Return the smallest of these parts, as many as together are still only a trace."""
-    moles, masses = dict(parts), _by_mass(parts)
+    moles = dict(parts)
+    masses = _by_mass(parts)
     traces: list[str] = []
     for name in sorted(candidates, key=moles.__getitem__):
         together = [*traces, name]

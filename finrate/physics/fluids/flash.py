@@ -42,7 +42,8 @@ def rachford_rice(shares: Floats, ratios: Floats, near: float = 0.5) -> float:
         return 1.0
     # Plain numbers, since a mixture has too few parts for arrays to pay.
     parts = list(zip(shares.tolist(), ratios.tolist(), strict=True))
-    low, high = 0.0, 1.0
+    low = 0.0
+    high = 1.0
     share = near if 0 < near < 1 else 0.5
     for _ in range(100):
         total = slope = 0.0
@@ -63,15 +64,18 @@ def rachford_rice(shares: Floats, ratios: Floats, near: float = 0.5) -> float:
 
 class Flash:
     def __init__(self, names: Sequence[str], shares: Sequence[float]) -> None:
-        self.library, self.shares = load(), np.array(shares)
-        self._whole, self._part = new_state(*names), new_state(*names)
+        self.library = load()
+        self.shares = np.array(shares)
+        self._whole = new_state(*names)
+        self._part = new_state(*names)
         self._whole.set_mole_fractions(list(shares))
         STATE_HOLDERS.add(self)
         self.failure = ""  # why a state was last unknown
 
     def blind(self, temperature: float, pressure: float) -> OnePhase | Split | None:
         """Return what CoolProp's flash finds, or None if it fails."""
-        whole, density = self._whole, self.library.iDmolar
+        whole = self._whole
+        density = self.library.iDmolar
         try:
             whole.update(self.library.PT_INPUTS, pressure, temperature)
         except FAILURES as error:
@@ -79,7 +83,8 @@ class Flash:
             return None
         if not 0 <= whole.Q() <= 1:
             return OnePhase(self.shares, whole.rhomolar())
-        y, x = np.array(whole.mole_fractions_vapor()), np.array(whole.mole_fractions_liquid())
+        y = np.array(whole.mole_fractions_vapor())
+        x = np.array(whole.mole_fractions_liquid())
         vapour = OnePhase(y, whole.saturated_vapor_keyed_output(density))
         liquid = OnePhase(x, whole.saturated_liquid_keyed_output(density))
         return Split(vapour, liquid, whole.Q(), y / np.maximum(x, 1e-100))
@@ -105,7 +110,8 @@ class Flash:
         self, amounts: Floats, phase: str, temperature: float, pressure: float
     ) -> tuple[OnePhase, Floats]:
         """Return a liquid or a gas of these amounts, and its fugacity coefficients φ."""
-        part, shares = self._part, amounts / amounts.sum()
+        part = self._part
+        shares = amounts / amounts.sum()
         part.set_mole_fractions(shares.tolist())
         part.specify_phase(getattr(self.library, f"iphase_{phase}"))
         part.update(self.library.PT_INPUTS, pressure, temperature)
@@ -131,7 +137,8 @@ class Flash:
             usable = np.isfinite(in_liquid + in_vapour).all() and (in_liquid * in_vapour > 0).all()
             if not (usable and like_the_known and liquid.density > _DISTINCT * vapour.density):
                 return None
-            last, ratios = ratios, in_liquid / in_vapour
+            last = ratios
+            ratios = in_liquid / in_vapour
             if abs(np.log(ratios / last)).max() < _SETTLED:
                 return Split(vapour, liquid, rachford_rice(self.shares, ratios, share), ratios)
         return None

@@ -82,8 +82,11 @@ class Isobar(NamedTuple):
         """
         each = [branch.properties(enthalpy) for branch in self.branches]
         if self.wet:
-            x, liquid = self.wet.quality(enthalpy), self.wet.condensate(enthalpy)
-            each[1] = each[1]._replace(density=1 / (x / each[1].density + (1 - x) / liquid.density))
+            x = self.wet.quality(enthalpy)
+            liquid = self.wet.condensate(enthalpy)
+            vapour = each[Phase.WET.value]
+            volume = x / vapour.density + (1 - x) / liquid.density
+            each[Phase.WET.value] = vapour._replace(density=1 / volume)
         return Properties(*(self._on_its_branch(enthalpy, own) for own in zip(*each, strict=True)))
 
     def enthalpy(self, temperature: Real) -> Real:
@@ -107,10 +110,14 @@ class Fluid:
     def __init__(
         self, stream: Stream, inlet: Real, other: Real, side: str, may_condense: bool = False
     ) -> None:
-        self.stream, self.inlet, self.side = stream, inlet, side
+        self.stream = stream
+        self.inlet = inlet
+        self.side = side
         self._least_pressure: Real | None = None
-        self.name, self.pressure = stream.substance.words, stream.pressure
-        coldest, hottest = np.minimum(inlet, other) - PAD, np.maximum(inlet, other) + PAD
+        self.name = stream.substance.words
+        self.pressure = stream.pressure
+        coldest = np.minimum(inlet, other) - PAD
+        hottest = np.maximum(inlet, other) + PAD
         self._curves = curves_of(stream, side, (float(np.min(coldest)), float(np.max(hottest))))
         self.source = source = self._curves.sources[-1]
         low, high = source.pressure_range
@@ -134,14 +141,17 @@ class Fluid:
         self.enthalpy = curve.enthalpy(inlet) if quality is None else curve.with_quality(quality)
         self.properties = curve.properties(self.enthalpy)
         # A gas holds more heat as its pressure falls, hence the room above.
-        least, most = curve.enthalpy(coldest), curve.enthalpy(hottest)
-        self.enthalpy_range, self.reach = (least, most + (most - least) / 4), most - least
+        least = curve.enthalpy(coldest)
+        most = curve.enthalpy(hottest)
+        self.enthalpy_range = (least, most + (most - least) / 4)
+        self.reach = most - least
         self.other = other
 
     @cached_property
     def condensable(self) -> Real:
         """The share that would be liquid at the other side's temperature."""
-        wet, other = known(self.entering.wet), self.other
+        wet = known(self.entering.wet)
+        other = self.other
         return choose(other < self.boundaries.bubble, 1.0, 1 - wet.quality(wet.enthalpy(other)))
 
     def _reachable(self, other: Real, may_condense: bool) -> tuple[Phase, ...]:
@@ -252,7 +262,8 @@ class Fluid:
 
         With no glide, the saturation temperature means the liquid.
         """
-        enthalpy, wet = self.entering.enthalpy(temperature), self.entering.wet
+        enthalpy = self.entering.enthalpy(temperature)
+        wet = self.entering.wet
         bubble, dew, merged = self.boundaries
         if wet is None:
             return enthalpy
@@ -290,7 +301,8 @@ class Fluid:
 
     @property
     def acid_dew_point(self) -> Real | None:
-        moisture, trioxide = self.stream.moisture, self.stream.trioxide
+        moisture = self.stream.moisture
+        trioxide = self.stream.trioxide
         if moisture is None or not trioxide:
             return None
         return acid_dew_point(np.maximum(moisture, 1e-6) * self.pressure, trioxide * self.pressure)
@@ -309,9 +321,11 @@ class Fluid:
 
     def mass_flow(self, area: Real) -> Real | None:
         """Return the mass flow, from whichever flow was given; `area` is for a velocity."""
-        stream, density = self.stream, self.properties.density
+        stream = self.stream
+        density = self.properties.density
         if stream.standard_flow is not None:
-            least, most = self._curves.sources[0].molar_mass, self.source.molar_mass
+            least = self._curves.sources[0].molar_mass
+            most = self.source.molar_mass
             if self.is_liquid or least is None or most is None:
                 raise Refusal(
                     "a standard volume is for a gas, and the {fluid} {why}. Give its flow by mass "
@@ -339,7 +353,8 @@ class Fluid:
 
         `rows` are where the wall is coldest and hottest. `freezing` is whether to check that.
         """
-        found, side = self.source.warnings(self.side, bulk, wall), self.side
+        found = self.source.warnings(self.side, bulk, wall)
+        side = self.side
         found += self.source.liquid_warnings(
             side, self.is_liquid | (bulk[0] <= self.boundaries.dew)
         )

@@ -25,14 +25,18 @@ _LEAST_SHARE = 0.2  # of the lowest given value, below which no extrapolation go
 _WIDE_RANGE = 30.0  # K
 # The factors by which a property may be carried beyond its data. If half of such a change were
 # wrong, the film would be out by about 3 to 7 %.
-_FAR_OFF, _FAR_VISCOSITY, _FAR_AT_THE_WALL = 1.06, 1.3, 3.0
+_FAR_OFF = 1.06
+_FAR_VISCOSITY = 1.3
+_FAR_AT_THE_WALL = 3.0
 
 
 def _along(x: Real, xs: Sequence[float], ys: Sequence[Real]) -> Real:
     """Straight lines between the points, carried on at both ends."""
-    value, segments = ys[0], list(pairwise(zip(xs, ys, strict=True)))
+    value = ys[0]
+    segments = list(pairwise(zip(xs, ys, strict=True)))
     for n, ((x0, y0), (x1, y1)) in enumerate(segments):
-        low, high = -np.inf if n == 0 else 0.0, np.inf if n == len(segments) - 1 else 1.0
+        low = -np.inf if n == 0 else 0.0
+        high = np.inf if n == len(segments) - 1 else 1.0
         value = value + (y1 - y0) * clip((x - x0) / (x1 - x0), low, high)
     return value
 
@@ -45,7 +49,8 @@ def _linear(given: Real | Curve, temperature: Real) -> Real:
 
 def _change(value_at: Callable[[Real], Real], given: Curve, reached: Extremes) -> Real:
     """Return the larger factor by which a property is carried beyond either end of its data."""
-    first, last = given.x[0], given.x[-1]
+    first = given.x[0]
+    last = given.x[-1]
     cold = value_at(np.minimum(reached[0], first)) / value_at(first)
     hot = value_at(np.maximum(reached[1], last)) / value_at(last)
     return np.maximum(np.maximum(cold, 1 / cold), np.maximum(hot, 1 / hot))
@@ -59,11 +64,14 @@ class Given(Source):
     ends = -np.inf, np.inf
 
     def __init__(self, substance: Substance) -> None:
-        self.given, self.kinematic = known(substance.given), substance.kinematic
+        self.given = known(substance.given)
+        self.kinematic = substance.kinematic
         self.is_oil = substance.name == "oil"
         if self.is_oil:
             self.citation = "Walther's equation (ASTM D341) and Cragoe (1929)"
-        self.molar_mass, (density, heat, *_) = substance.molar_mass, self.given
+        self.molar_mass = substance.molar_mass
+        density = self.given.density
+        heat = self.given.specific_heat
         densest = np.array(max(density.y)) if isinstance(density, Curve) else density
         self.is_gas = uniform(densest < _LIQUID_DENSITY)
         self.phases = (Phase.VAPOUR if self.is_gas else Phase.LIQUID,)
@@ -76,7 +84,8 @@ class Given(Source):
     @property
     def known(self) -> Known:
         """A liquid is known to flow as far down as its viscosity is given."""
-        viscosity, liquid_from = self.given.viscosity, UNNAMED_LIQUID_FROM
+        viscosity = self.given.viscosity
+        liquid_from = UNNAMED_LIQUID_FROM
         if isinstance(viscosity, Curve):
             liquid_from = min(liquid_from, viscosity.x[0])
         as_given = (np.mean(each.y) if isinstance(each, Curve) else each for each in self.given)
@@ -94,7 +103,8 @@ class Given(Source):
 
     def viscosity(self, temperature: Real) -> Real:
         """Return the viscosity, with ln μ linear in 1/T."""
-        given, density = self.given.viscosity, self.given.density
+        given = self.given.viscosity
+        density = self.given.density
         if not isinstance(given, Curve):
             return given * _linear(density, temperature) if self.kinematic else given
         factors = [_linear(density, x) if self.kinematic else 1 for x in given.x]
@@ -103,28 +113,33 @@ class Given(Source):
         return np.exp(clip(logarithm, -30, 15))
 
     def temperature(self, enthalpy: Real) -> Real:
-        if not isinstance(heat := self.given.specific_heat, Curve):
-            return enthalpy / heat
+        if not isinstance(self.given.specific_heat, Curve):
+            return enthalpy / self.given.specific_heat
         return np.asarray(np.interp(enthalpy, self._enthalpies, self._knots))[()]
 
     def enthalpy(self, temperature: Real) -> Real:
-        if not isinstance(heat := self.given.specific_heat, Curve):
-            return heat * temperature
+        if not isinstance(self.given.specific_heat, Curve):
+            return self.given.specific_heat * temperature
         return np.asarray(np.interp(temperature, self._knots, self._enthalpies))[()]
 
     def quality(self, enthalpy: Real) -> Real:
         return float(self.is_gas)
 
     def properties(self, enthalpy: Real) -> Properties:
-        at, (density, heat, _, k) = self.temperature(enthalpy), self.given
-        viscosity = self.viscosity(at)
-        return Properties(_linear(density, at), _linear(heat, at), viscosity, _linear(k, at))
+        temperature = self.temperature(enthalpy)
+        return Properties(
+            density=_linear(self.given.density, temperature),
+            specific_heat=_linear(self.given.specific_heat, temperature),
+            viscosity=self.viscosity(temperature),
+            conductivity=_linear(self.given.conductivity, temperature),
+        )
 
     condensate = properties
 
     def warnings(self, side: str, bulk: Extremes, wall: Extremes) -> Findings:
         found = self._unknown_viscosity(side, bulk, wall)
-        low, high = np.minimum(bulk[0], wall[0]), np.maximum(bulk[1], wall[1])
+        low = np.minimum(bulk[0], wall[0])
+        high = np.maximum(bulk[1], wall[1])
         found.add(
             not (self.is_gas or isinstance(self.given.viscosity, Curve))
             and high - low > _WIDE_RANGE,
@@ -140,7 +155,8 @@ class Given(Source):
         for name, given in self.given._asdict().items():
             if not isinstance(given, Curve):
                 continue
-            reached, is_far = bulk, _change(partial(_linear, given), given, bulk) > _FAR_OFF
+            reached = bulk
+            is_far = _change(partial(_linear, given), given, bulk) > _FAR_OFF
             if name == "viscosity":
                 is_far = _change(self.viscosity, given, bulk) > _FAR_VISCOSITY
             if (
@@ -170,7 +186,9 @@ class Given(Source):
         given = self.given.viscosity
         if self.is_gas or not isinstance(given, Curve):
             return Findings()
-        first, last, key = given.x[0], given.x[-1], f"{side}.properties.viscosity"
+        first = given.x[0]
+        last = given.x[-1]
+        key = f"{side}.properties.viscosity"
         coldest = np.minimum(bulk[0], first), np.minimum(wall[0], first)
         cold = viscosity_beyond_data(self.viscosity, first, *coldest, key)
         # A thin liquid on a hot wall blocks nothing.

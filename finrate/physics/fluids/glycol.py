@@ -27,7 +27,8 @@ class Glycol(Source):
 
     def __init__(self, name: str, share: float) -> None:
         fits, molar_mass = _GLYCOLS[name]
-        self.mixture, moles = fits(share), (1 - share) / water.MOLAR_MASS
+        self.mixture = fits(share)
+        moles = (1 - share) / water.MOLAR_MASS
         self.water_by_mole = moles / (moles + share / molar_mass)
         self.extent = data_from(self.mixture.t_min + water.FREEZING, HOTTEST, Event.FREEZES)
 

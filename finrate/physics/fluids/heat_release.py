@@ -59,7 +59,8 @@ def _liquid_viscosities(rows: Floats, temperatures: Real) -> Floats:
 
     With one row the slope is Lewis and Squires's (1934), for which μ^−0.2661 in cP is linear in T.
     """
-    start, viscosity = rows[row.TEMPERATURE, 0], rows[row.VISCOSITY, 0]
+    start = rows[row.TEMPERATURE, 0]
+    viscosity = rows[row.VISCOSITY, 0]
     apart = np.flatnonzero(abs(rows[row.TEMPERATURE] - start) > _SLACK)
     if apart.size:
         other, other_viscosity = rows[[row.TEMPERATURE, row.VISCOSITY], apart[0]]
@@ -165,11 +166,14 @@ class Tabled(Source):
     def boundaries(self, pressure: float, span: tuple[float, float]) -> Boundaries:
         if len(self.phases) == 1:
             return super().boundaries(pressure, span)
-        (cold, hot), _, (least, most) = self._at(pressure, Phase.WET)[:3, [0, -1]]
+        wet = self._at(pressure, Phase.WET)
+        cold, hot = wet[row.TEMPERATURE, [0, -1]]
+        least, most = wet[row.QUALITY, [0, -1]]
         return Boundaries(cold if least <= 0 else NEVER_COLD, hot if most >= 1 else NEVER_HOT)
 
     def warnings(self, side: str, bulk: Extremes, wall: Extremes) -> Findings:
-        found, said = Findings(), self.table.contradiction
+        found = Findings()
+        said = self.table.contradiction
         found.add(bool(said), Kind.CONTRADICTION, "{said}", said=said)
         liquid = _branch(self.curves[-1], Phase.LIQUID)
         if liquid.size:
@@ -178,10 +182,12 @@ class Tabled(Source):
             coldest = np.minimum(bulk[0], end), np.minimum(wall[0], end)
             found += viscosity_beyond_data(viscosity, end, *coldest, _KEY)
         for last, reached, sign in (self._coldest, bulk[0], -1), (self._hottest, bulk[1], 1):
-            end, quality = last[row.TEMPERATURE], last[row.QUALITY]
+            end = last[row.TEMPERATURE]
+            quality = last[row.QUALITY]
             if 0 < quality < 1:
                 continue
-            beyond, phase = sign * (reached - end), "vapour" if quality else "liquid"
+            beyond = sign * (reached - end)
+            phase = "vapour" if quality else "liquid"
             carried = (
                 f"{'starts' if sign > 0 else 'ends'} at {{end:temperature}}, and its {phase} is "
                 "carried on to {t:temperature} in one phase, with its last specific heat."
@@ -199,7 +205,8 @@ class Tabled(Source):
         return found
 
     def samples(self, pressure: float, low: float, high: float, phase: Phase) -> Floats:
-        rows, is_alone = self._at(pressure, phase), len(self.phases) == 1
+        rows = self._at(pressure, phase)
+        is_alone = len(self.phases) == 1
         if not rows.size:
             return rows
         if low < rows[row.TEMPERATURE, 0] - _SLACK / 10 and (is_alone or phase is Phase.LIQUID):

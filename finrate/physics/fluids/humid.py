@@ -14,6 +14,7 @@ from finrate.physics.fluids.source import (
     Phase,
     Source,
 )
+from finrate.physics.model import Properties
 from finrate.physics.roots import bracketed_root
 
 HIGHEST_PRESSURE = 2e6  # of Greenspan's factor
@@ -51,8 +52,10 @@ def saturated_share(temperature: Real, pressure: Real) -> Real:
     It is f p_sat/p, where Greenspan's f for air is 1.004 at one atmosphere and 1.03 at nine.
     """
     held = clip(temperature, water.FREEZING, water.FREEZING + 100)
-    celsius, ratio = held - water.FREEZING, np.minimum(vapour_pressure(held) / pressure, 1)
-    alpha, beta = np.polyval(_ALPHA, celsius), np.exp(np.polyval(_LOG_BETA, celsius))
+    celsius = held - water.FREEZING
+    ratio = np.minimum(vapour_pressure(held) / pressure, 1)
+    alpha = np.polyval(_ALPHA, celsius)
+    beta = np.exp(np.polyval(_LOG_BETA, celsius))
     factor: Real = np.exp(alpha * (1 - ratio) + beta * (1 / ratio - 1))
     return factor * vapour_pressure(temperature) / pressure
 
@@ -108,7 +111,9 @@ def acid_dew_point(water_pressure: Real, trioxide_pressure: Real) -> Real:
 class Humid(Source):
     def __init__(self, gas: Source, share: float, condenses: bool) -> None:
         """`share` is of water by mole. Unless it `condenses`, whoever uses it sees to its dew."""
-        self.gas, self.share, self.dry_mass = gas, share, float(gas.molar_mass or np.nan)
+        self.gas = gas
+        self.share = share
+        self.dry_mass = float(gas.molar_mass or np.nan)
         self.ratio = float(ratio_of(share, self.dry_mass))
         self.molar_mass = share * water.MOLAR_MASS + (1 - share) * self.dry_mass
         self.phases = (Phase.VAPOUR, Phase.WET) if condenses else (Phase.VAPOUR,)
@@ -144,23 +149,32 @@ class Humid(Source):
 
         For each kg of dry gas, h = h_gas + W h_steam + (W_in − W) h_liquid.
         """
-        enthalpy, _, density, *dry = self.gas.state(temperature, pressure, Phase.VAPOUR)
-        (steam_enthalpy, *steam), share, liquid = water.thin_steam(temperature), self.share, [0.0]
+        dry_enthalpy, _, *of_the_gas = self.gas.state(temperature, pressure, Phase.VAPOUR)
+        dry = Properties(*of_the_gas)
+        steam_enthalpy, steam_heat, steam_viscosity, steam_conductivity = water.thin_steam(
+            temperature
+        )
+        share = self.share
+        liquid_enthalpy = 0.0
+        condensate: list[float] = []
         if phase is Phase.WET:
             share = min(share, float(saturated_share(temperature, pressure)))
-            liquid = [*_LIQUID.state(temperature, max(pressure, 1e3), Phase.LIQUID)]
-        held = float(ratio_of(share, self.dry_mass))
-        enthalpy += held * steam_enthalpy + (self.ratio - held) * liquid[0]
-        masses = np.array([self.dry_mass, water.MOLAR_MASS])
-        transport = mixing.dilute_gas(
-            np.array([1 - share, share]), masses, *np.array([dry, steam]).T[1:]
+            liquid = _LIQUID.state(temperature, max(pressure, 1e3), Phase.LIQUID)
+            liquid_enthalpy, _, *condensate = liquid
+
+        held = float(ratio_of(share, self.dry_mass))  # W
+        enthalpy = dry_enthalpy + held * steam_enthalpy + (self.ratio - held) * liquid_enthalpy
+        quality = (1 + held) / (1 + self.ratio)
+        density = float(dry.density * (1 + held) * (1 - share))
+        specific_heat = float(dry.specific_heat + held * steam_heat) / (1 + held)
+        viscosity, conductivity = mixing.dilute_gas(
+            np.array([1 - share, share]),
+            np.array([self.dry_mass, water.MOLAR_MASS]),
+            np.array([dry.viscosity, steam_viscosity]),
+            np.array([dry.conductivity, steam_conductivity]),
         )
-        gas = (
-            density * (1 + held) * (1 - share),
-            (dry[0] + held * steam[0]) / (1 + held),
-            *transport,
-        )
-        return enthalpy / (1 + self.ratio), (1 + held) / (1 + self.ratio), *gas, *liquid[2:]
+        gas = density, specific_heat, viscosity, conductivity
+        return enthalpy / (1 + self.ratio), quality, *gas, *condensate
 
 
 _LIQUID = water.Water(as_steam=False)

@@ -12,7 +12,8 @@ _NOTABLE_SHARE = 0.01
 
 class IdealGas(Source):
     citation = "an ideal mixture of CoolProp's gases, with Wilke's (1950) rule"
-    phases, extent = (Phase.VAPOUR,), data_from(220.0, 1300.0)
+    phases = (Phase.VAPOUR,)
+    extent = data_from(220.0, 1300.0)
     known = ALL_KNOWN
     pressure_step = 2.0
     molar_mass: float
@@ -20,7 +21,8 @@ class IdealGas(Source):
     def __init__(self, parts: tuple[tuple[str, float], ...]) -> None:
         self.composition = parts
         names, shares = zip(*parts, strict=True)
-        self.parts, self.shares = Parts(names), np.array(shares)
+        self.parts = Parts(names)
+        self.shares = np.array(shares)
         self.molar_mass = float(self.shares @ self.parts.masses)
         if self.parts.borrowed_share(shares) > _NOTABLE_SHARE:
             borrowed = "'s viscosity and conductivity are in part borrowed, by corresponding states"

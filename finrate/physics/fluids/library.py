@@ -31,7 +31,8 @@ def _quietly() -> Iterator[None]:
     if os.environ.get("COOLPROP_DISABLE_SUPERANCILLARIES_ENTIRELY") != "by finrate":
         yield
         return
-    kept, nowhere = os.dup(1), os.open(os.devnull, os.O_WRONLY)
+    kept = os.dup(1)
+    nowhere = os.open(os.devnull, os.O_WRONLY)
     try:
         os.dup2(nowhere, 1)
         yield

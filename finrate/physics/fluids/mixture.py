@@ -47,7 +47,8 @@ class Mixture(CoolPropSource):
 
     def __init__(self, parts: tuple[tuple[str, float], ...], key: str) -> None:
         """`parts` are CoolProp's names, with their shares by mole."""
-        self.names, self.shares = [name for name, _ in parts], [share for _, share in parts]
+        self.names = [name for name, _ in parts]
+        self.shares = [share for _, share in parts]
         self.composition = parts
         self.key = key
         for one, other in combinations(self.names, 2):
@@ -57,10 +58,8 @@ class Mixture(CoolPropSource):
         super().__init__(new_state(*self.names))
         self._flash = Flash(self.names, self.shares)
         self.fluid.set_mole_fractions(self.shares)
-        self.molar_mass, self.critical_density = (
-            self.fluid.molar_mass(),
-            self.fluid.rhomass_reducing(),
-        )
+        self.molar_mass = self.fluid.molar_mass()
+        self.critical_density = self.fluid.rhomass_reducing()
         self.envelope = Envelope(self._flash)
         self.notes = (
             " is in equilibrium, and each phase's viscosity and conductivity are mixed from those "
@@ -71,7 +70,8 @@ class Mixture(CoolPropSource):
         self.is_nearly_pure = max(self.shares) >= _NEARLY_PURE
         if self.is_nearly_pure:
             main = pure(self.names[int(np.argmax(self.shares))])
-            self.critical_pressure, self.pressure_step = main.p_critical(), Pure.pressure_step
+            self.critical_pressure = main.p_critical()
+            self.pressure_step = Pure.pressure_step
             self.extent = data_from(max(main.Tmin(), RANGE[0]), RANGE[1], Event.FREEZES)
 
     @cached_property
@@ -109,7 +109,8 @@ class Mixture(CoolPropSource):
         return End(second, Event.SEPARATES, TO_A_TABLE) if second > freezing else frozen, hottest
 
     def _holds_its_water(self, temperature: float, pressure: float) -> bool:
-        n, found = self.names.index("Water"), self.envelope.blind(temperature, pressure)
+        n = self.names.index("Water")
+        found = self.envelope.blind(temperature, pressure)
         if isinstance(found, Split):
             return water.boiling_point(pressure * found.vapour.shares[n]) < temperature
         is_vapour = self.envelope.phase_at(temperature, pressure) is Phase.VAPOUR

@@ -19,14 +19,17 @@ _NAMED_TWINS = {"CarbonMonoxide": "Nitrogen", "NitrousOxide": "CarbonDioxide"}
 _TWINS = "Argon", "Ethane", "n-Propane", "n-Butane", "n-Pentane", "n-Hexane", "n-Octane", "n-Decane"
 _EUCKEN = 1.32  # how well a molecule's inner motions carry heat, in the modified Eucken equation
 # A part is trusted less as it is pressed past the density of its liquid at the triple point.
-_TRUSTED_DENSITY, _HIGHEST_DENSITY, _LEAST_TRUST = 1.02, 1.06, 1e-3
+_TRUSTED_DENSITY = 1.02
+_HIGHEST_DENSITY = 1.06
+_LEAST_TRUST = 1e-3
 # How far into its dome a part is asked, as shares of the width: from the vapour, and the liquid.
 _INTO_THE_DOME = 0.02, 0.08
 
 
 def _transport(name: str, temperature: float, density: float) -> Floats:
     """Return μ and k at a molar density; NaN where CoolProp has none."""
-    fluid, library = pure(name), load()
+    fluid = pure(name)
+    library = load()
     try:
         fluid.specify_phase(library.iphase_gas)  # which only spares it a flash
         fluid.update(library.DmolarT_INPUTS, density, temperature)
@@ -63,7 +66,8 @@ def twin_of(name: str) -> str:
 
 def _ideal_heat(name: str, temperature: float) -> float:
     """Return the ideal gas's c_p, for each mole."""
-    fluid, library = pure(name), load()
+    fluid = pure(name)
+    library = load()
     fluid.specify_phase(library.iphase_gas)
     fluid.update(library.DmolarT_INPUTS, _THIN, temperature)
     return float(fluid.cp0molar())
@@ -71,11 +75,13 @@ def _ideal_heat(name: str, temperature: float) -> float:
 
 @cache
 def _log_thin_gas(name: str, step: int) -> Floats:
-    temperature, twin = _STEP**step, twin_of(name)
+    temperature = _STEP**step
+    twin = twin_of(name)
     if twin == name:
         found = _transport(name, temperature, _THIN)
     else:
-        own, twins = _scales(name), _scales(twin)
+        own = _scales(name)
+        twins = _scales(twin)
         corresponding = temperature * twins.temperature / own.temperature
         found = scale_factors(own, twins) * _transport(twin, corresponding, _THIN)
         more_heat = _ideal_heat(name, temperature) - _ideal_heat(twin, corresponding)
@@ -87,7 +93,8 @@ def thin_gas(name: str, temperature: float) -> Floats:
     """Return μ and k at no pressure."""
     place = log(temperature) / log(_STEP)
     step = floor(place)
-    below, above = _log_thin_gas(name, step), _log_thin_gas(name, step + 1)
+    below = _log_thin_gas(name, step)
+    above = _log_thin_gas(name, step + 1)
     return np.asarray(np.exp(below + (place - step) * (above - below)))
 
 
@@ -158,7 +165,8 @@ class Parts:
 
     def dense(self, shares: Floats, fluid: Scales, temperature: float, density: float) -> Floats:
         """Return μ and k at a molar density. A part outside its data leaves its say to the rest."""
-        total, weights = np.zeros(2), 0.0
+        total = np.zeros(2)
+        weights = 0.0
         for name, share in zip(self.names, shares, strict=True):
             gain, trust = _gain_by_density(twin_of(name), fluid, temperature, density)
             total += share * trust * gain

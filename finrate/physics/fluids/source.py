@@ -95,19 +95,27 @@ class Branch(Protocol):
 # The rows of an array of samples. Only wet samples have the last four.
 TEMPERATURE, ENTHALPY, QUALITY = range(3)
 PROPERTIES, CONDENSATE = slice(3, 7), slice(7, 11)
-DENSITY, SPECIFIC_HEAT, VISCOSITY, CONDENSATE_VISCOSITY = 3, 4, 5, 9
+DENSITY = 3
+SPECIFIC_HEAT = 4
+VISCOSITY = 5
+CONDENSATE_VISCOSITY = 9
 UNKNOWN = (np.nan,) * 6
 
 CLEAR = 1e-4  # K; property routines fail on a boundary itself
-_FIRST_SAMPLES, _MOST_SAMPLES, _MOST_HALVINGS = 17, 1200, 16
+_FIRST_SAMPLES = 17
+_MOST_SAMPLES = 1200
+_MOST_HALVINGS = 16
 # How far a viscosity may be carried, as a factor on the last that is given; and at the wall, in K.
-_FARTHEST_IN_THE_BULK, _FARTHEST_AT_THE_WALL, _FAR_AT_THE_WALL = 3.0, 10.0, 50.0
+_FARTHEST_IN_THE_BULK = 3.0
+_FARTHEST_AT_THE_WALL = 10.0
+_FAR_AT_THE_WALL = 50.0
 _SMOOTH = 0.02  # the most that a property changes between samples
 
 
 def _where_samples_are_sparse(rows: Floats) -> Floats:
     """Return the temperatures midway between samples that straight lines would join badly."""
-    steps, gains = np.diff(rows[TEMPERATURE]), np.diff(rows[ENTHALPY])
+    steps = np.diff(rows[TEMPERATURE])
+    gains = np.diff(rows[ENTHALPY])
     is_sparse = abs(np.diff(np.log(rows[PROPERTIES.start :]))).max(axis=0, initial=0) > _SMOOTH
     if len(rows) == PROPERTIES.stop:
         heat = (rows[SPECIFIC_HEAT, 1:] + rows[SPECIFIC_HEAT, :-1]) / 2

@@ -53,7 +53,8 @@ def boundaries_at(source: Source, pressure: Real, span: Span, top: float = 0.0) 
     """
     if not np.ndim(pressure):
         return Boundaries(*map(np.float64, _boundaries(source, float(pressure), span)))
-    lowest, highest = float(np.min(pressure)), float(np.max(pressure))
+    lowest = float(np.min(pressure))
+    highest = float(np.max(pressure))
     levels = _levels(source, max(top, highest), min(source.pressure_step, 1.1))
     first = np.count_nonzero(levels >= highest) - 1
     levels = levels[first : 1 + np.count_nonzero(levels > lowest)][::-1]
@@ -63,9 +64,12 @@ def boundaries_at(source: Source, pressure: Real, span: Span, top: float = 0.0) 
 
 def _temperatures(samples: Floats, enthalpies: Floats) -> Floats:
     """Of one phase, by cubics whose slopes are 1/c_p."""
-    t, h, heat = samples[row.TEMPERATURE], samples[row.ENTHALPY], samples[row.SPECIFIC_HEAT]
+    t = samples[row.TEMPERATURE]
+    h = samples[row.ENTHALPY]
+    heat = samples[row.SPECIFIC_HEAT]
     n = np.clip(np.searchsorted(h, enthalpies) - 1, 0, len(h) - 2)
-    width, rise = h[n + 1] - h[n], t[n + 1] - t[n]
+    width = h[n + 1] - h[n]
+    rise = t[n + 1] - t[n]
     x = (enthalpies - h[n]) / width
     first, second = (np.clip(width / heat[n + i], 0, 3 * rise) - rise for i in (0, 1))
     return np.asarray(t[n] + x * rise + x * (1 - x) * ((1 - x) * first - x * second))
@@ -112,7 +116,8 @@ class _Lookup(NamedTuple):
     def _read(self, rows: slice, position: Real, runs_on: bool = False) -> list[Real]:
         node = np.asarray(clip(position, 0, _NODES - 2)).astype(np.intp)
         share: Real = position - node.astype(float)
-        share, node = share if runs_on else clip(share, 0, 1), node + self.start
+        share = share if runs_on else clip(share, 0, 1)
+        node = node + self.start
 
         def along(values: Floats, first: Whole) -> Real:
             return blended(values.take(first, axis=1), values.take(first + 1, axis=1), share)
@@ -167,7 +172,8 @@ class PropertyTable:
 
     def _sample(self, pressure: float) -> list[Floats]:
         """Each phase's samples. Those that are joined meet, and so all three are there."""
-        source, (coldest, hottest) = self.source, (float(end.temperature) for end in self.limits)
+        source = self.source
+        coldest, hottest = (float(end.temperature) for end in self.limits)
         low = max(min(self.span[0], hottest - PAD), coldest + CLEAR)
         high = min(max(self.span[1], coldest + PAD), hottest - CLEAR)
         bubble, dew, merged = map(float, _boundaries(source, pressure, self.span))
@@ -206,7 +212,8 @@ class PropertyTable:
 
     def _tabulate(self, branches: list[Floats]) -> tuple[list[Floats], Floats]:
         """Each branch's values at its nodes; and its two ends, as (branch, end, level)."""
-        tables, walls = [], np.linspace(*self.span, _NODES)
+        tables = []
+        walls = np.linspace(*self.span, _NODES)
         for samples in branches:
             along = samples[row.ENTHALPY]
             nodes = np.linspace(along[0], along[-1], _NODES)
@@ -241,9 +248,11 @@ def tabulate(source: Source, phases: tuple[Phase, ...], span: Span, top: float) 
 
 def branches_at(tables: list[PropertyTable], blend: Real, pressure: Real) -> list[Branch]:
     """Return the branches of one table, or between two, such as a gas at two humidities."""
-    levels, span = tables[0].levels, tables[0].span
+    levels = tables[0].levels
+    span = tables[0].span
     count = min(1 + int(np.count_nonzero(levels > np.min(pressure))), len(levels))
-    level, weight = np.zeros(np.shape(blend), np.intp), None
+    level = np.zeros(np.shape(blend), np.intp)
+    weight = None
     if count > 1:
         place = np.asarray(np.interp(-pressure, -levels[:count], np.arange(count)))
         level = level + np.minimum(place.astype(np.intp), count - 2)
@@ -252,11 +261,13 @@ def branches_at(tables: list[PropertyTable], blend: Real, pressure: Real) -> lis
     def there(ends: Floats) -> Real:
         return ends[level] if weight is None else blended(ends[level], ends[level + 1], weight)
 
-    reached, branches = [each.reach(count) for each in tables], list[Branch]()
+    reached = [each.reach(count) for each in tables]
+    branches = list[Branch]()
     for n in range(len(reached[0][0])):
         own = [values[n] for values, _ in reached]
         low, high = (_of_both([there(ends[n, i]) for _, ends in reached], blend) for i in (0, 1))
-        scale, shares = (_NODES - 1) / np.maximum(high - low, 1e-3), own[-1][row.QUALITY]
+        scale = (_NODES - 1) / np.maximum(high - low, 1e-3)
+        shares = own[-1][row.QUALITY]
         corners = {*shares[::_NODES].tolist(), *shares[_NODES - 1 :: _NODES].tolist()}
         x = corners.pop() if len(corners) == 1 else None
         branches.append(_Lookup(own, blend, span, (low, high), scale, level * _NODES, weight, x))

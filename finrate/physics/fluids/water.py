@@ -29,8 +29,13 @@ SATURATION_RANGE = (612.0, 16.529e6)  # from the triple point to HOTTEST_LIQUID
 _LIQUID_RANGE = (SATURATION_RANGE[0], 100e6)
 _HOTTEST_STEAM = 1073.15
 
-_PRESSURE, _TEMPERATURE, _DENSITY, _ENTHALPY = 0, 1, 2, 4
-_SPECIFIC_HEAT, _HEAT_AT_CONSTANT_VOLUME, _SOUND_SPEED = 8, 9, 10
+_PRESSURE = 0
+_TEMPERATURE = 1
+_DENSITY = 2
+_ENTHALPY = 4
+_SPECIFIC_HEAT = 8
+_HEAT_AT_CONSTANT_VOLUME = 9
+_SOUND_SPEED = 10
 _VISCOSITY, _CONDUCTIVITY = 24, 26
 
 _CRITICAL_TEMPERATURE, _CRITICAL_DENSITY = 647.096, 322.0
@@ -50,7 +55,8 @@ def _critical_conductivity(megapascals: float, celsius: float, fluid: Properties
     if celsius + FREEZING < _FAR_FROM_CRITICAL:
         return 0.0
     temperature = (celsius + FREEZING) / _CRITICAL_TEMPERATURE
-    density, heat = float(fluid.density) / _CRITICAL_DENSITY, float(fluid.specific_heat)
+    density = float(fluid.density) / _CRITICAL_DENSITY
+    heat = float(fluid.specific_heat)
     ratio = heat / (1e3 * seuif97.pt(megapascals, celsius, _HEAT_AT_CONSTANT_VOLUME))
     yielding = ratio / seuif97.pt(megapascals, celsius, _SOUND_SPEED) ** 2  # ∂ρ/∂p
     far_off = 1.5 / temperature / exp(np.polyval(_STIFFNESS, density))
@@ -107,7 +113,8 @@ def thin_steam(temperature: float) -> tuple[float, float, float, float]:
     """Return h, c_p, μ and k of steam at no pressure, carried on past IF97."""
     held = min(max(temperature, FREEZING + 1), _HOTTEST_STEAM)
     enthalpy, _, heat, viscosity, k = _state(6.2e-4, held - FREEZING)
-    more, ratio = temperature - held, temperature / held
+    more = temperature - held
+    ratio = temperature / held
     rise = 0.68 * max(more, 0)  # of c_p, as the JANAF tables have it
     return enthalpy + (heat + rise / 2) * more, heat + rise, viscosity * ratio, k * ratio**1.35
 

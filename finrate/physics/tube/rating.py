@@ -165,14 +165,19 @@ def _rate_fin(tube: Tube, areas: Areas, surface: Real, method: Method, planar: b
         shape = shape._replace(diameter_ratio=1.0)
     exact: fins.FinProfile | Series | None
     if tube.fins.segments:
-        parameter, _, _, exact = rate_serrated(tube, surface)
+        serrated = rate_serrated(tube, surface)
+        exact = serrated.whole
+        parameter = serrated.parameter
         efficiency = exact.efficiency
     elif method.fin_efficiency == "data-book":
-        parameter, ratio, *_ = fins.with_tip_as_height(shape)
-        exact, efficiency = None, fins.efficiency_data_book(parameter, ratio)
+        lengthened = fins.with_tip_as_height(shape)
+        exact = None
+        parameter = lengthened.parameter
+        efficiency = fins.efficiency_data_book(parameter, lengthened.diameter_ratio)
     else:
         exact = fins.profile_exact(shape)
-        parameter, efficiency = shape.parameter, exact.efficiency
+        parameter = shape.parameter
+        efficiency = exact.efficiency
     resistance = fins.fin_resistance(efficiency, areas.root / areas.fin, surface)
     return Fin(shape, parameter, efficiency, resistance, exact)
 
@@ -212,22 +217,26 @@ def rate_heated(tube: Tube, conditions: Conditions, method: Method) -> HeatedTub
 
 
 def _rate_as_it_is(tube: Tube, conditions: Conditions, method: Method, planar: bool) -> FinRating:
-    areas = (planar_areas if planar else tube_areas)(tube, method.convecting_tip)
+    areas_of = planar_areas if planar else tube_areas
+    areas = areas_of(tube, method.convecting_tip)
     fin = _rate_fin(tube, areas, conditions.surface_resistance, method, planar)
-    of_the_fin, given = (tube, conditions, method, areas, fin), tube.bond or Bond(0.0)
     if conditions.inside_film is None:
-        return FinRating(*of_the_fin)
+        return FinRating(tube, conditions, method, areas, fin)
+    given = tube.bond or Bond(0.0)
     bond = 0.0 if given.resistance is None else given.resistance * given.multiplier
     terms = network.resistances(tube, areas, conditions, fin.resistance, bond)
-    outside, inside = conditions.outside_temperature, conditions.inside_temperature
-    predicted, conduction = None, None
+    outside = conditions.outside_temperature
+    inside = conditions.inside_temperature
+    predicted = None
+    conduction = None
     # Crowding and a predicted bond each depend a little on the other.
     for _ in range(_CROWDING_ROUNDS):
         if given.predicted:
-            fluids = known(outside), known(inside)
-            problem = BondProblem(shrink_fit(tube), areas, terms, fin.efficiency, *fluids)
-            predicted = PredictedBond(problem, *problem.solve(conditions.bond_guess))
-            bond = predicted.contact.resistance
+            fit = shrink_fit(tube)
+            problem = BondProblem(fit, areas, terms, fin.efficiency, known(outside), known(inside))
+            contact, lower_solution = problem.solve(conditions.bond_guess)
+            predicted = PredictedBond(problem, contact, lower_solution)
+            bond = contact.resistance
             terms = terms._replace(bond=network.bond_term(areas, bond))
         if method.fin_efficiency != "2d":
             break
@@ -240,8 +249,18 @@ def _rate_as_it_is(tube: Tube, conditions: Conditions, method: Method, planar: b
         terms = terms._replace(crowding=terms.crowding + change)
         if not given.predicted or np.abs(change) < 1e-8 * terms.total:
             break
-    resistance = None if areas.bond is None else bond
-    whole = *of_the_fin, conditions.inside_film, terms, resistance, predicted, conduction
+    rating = TubeRating(
+        tube=tube,
+        conditions=conditions,
+        method=method,
+        areas=areas,
+        fin=fin,
+        inside_film=conditions.inside_film,
+        terms=terms,
+        bond_resistance=None if areas.bond is None else bond,
+        predicted=predicted,
+        conduction=conduction,
+    )
     if outside is None or inside is None:
-        return TubeRating(*whole)
-    return HeatedTube(*whole, outside, inside)
+        return rating
+    return HeatedTube(**vars(rating), outside_temperature=outside, inside_temperature=inside)

@@ -32,7 +32,8 @@ def refuse_tape(tube: Tube, condenses: Mask) -> None:
 
 def erosion_warnings(tube: Tube, velocity: Real, density: Real) -> Findings:
     """Return a finding where a liquid is too fast: beyond the ρV² of water at its limit."""
-    found, metal = Findings(), (tube.liner or tube).metal.name
+    found = Findings()
+    metal = (tube.liner or tube).metal.name
     for_water = next(v for name, v in _FASTEST.items() if metal.startswith(name))
     limit = for_water * np.sqrt(1e3 / density)
     found.add(

@@ -72,7 +72,8 @@ def flow_area(bore: Real) -> Real:
 
 def colebrook(reynolds: Real, roughness: Real = 0.0) -> Real:
     """Return Darcy's factor, by Clamond's (2009) iteration, of which one step is good to 2e-4."""
-    first, second = roughness * reynolds * (log(10) / 18.574), np.log(reynolds * (log(10) / 5.02))
+    first = roughness * reynolds * (log(10) / 18.574)
+    second = np.log(reynolds * (log(10) / 5.02))
     root = second - 0.2
     for _ in range(2):
         total = first + root

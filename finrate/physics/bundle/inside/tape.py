@@ -17,14 +17,18 @@ TAPE_RANGES = (Range("twist", "number", 3, 6), Range("thickness over the bore", 
 
 class Swirl:
     def __init__(self, tape: Tape, bore: Real) -> None:
-        share, self.twist = tape.thickness / bore, tape.twist
+        share = tape.thickness / bore
+        self.twist = tape.twist
         self.blockage = pi / (pi - 4 * share)  # φ
         self.wetting = (pi + 2 - 2 * share) / (pi - 4 * share)  # ψ
         self.path = np.sqrt(1 + (pi / (2 * tape.twist)) ** 2)  # s
         self.per_reynolds = self.blockage * self.path / np.sqrt(tape.twist)  # Sw over Re
 
     def friction(self, reynolds: Real) -> Real:
-        phi, psi, s, y = self.blockage, self.wetting, self.path, self.twist
+        phi = self.blockage
+        psi = self.wetting
+        s = self.path
+        y = self.twist
         swirling = power(1 + 1e-6 * power(reynolds * self.per_reynolds, 2.55), 1 / 6)
         laminar = phi**2 * s**3 * 15.767 * psi**2 * swirling / (reynolds * phi * s)
         turbulent = 0.0791 * reynolds**-0.25 * phi**1.75 * psi**1.25 * (1 + 2.752 / y**1.29)
@@ -38,7 +42,8 @@ class Swirl:
         Laminar up to Sw = 1400, turbulent from Re = 10⁴, and in a straight line between.
         """
         limit = np.minimum(_LAMINAR_SWIRL / self.per_reynolds, 0.9 * _TURBULENT)
-        slow, fast = np.minimum(reynolds, limit), np.maximum(reynolds, _TURBULENT)
+        slow = np.minimum(reynolds, limit)
+        fast = np.maximum(reynolds, _TURBULENT)
         graetz = pi / 4 * slow * prandtl / slenderness
         entry = (1 + 0.0951 * graetz**0.894) ** 2.5
         swirl = 6.413e-9 * (slow * self.per_reynolds * prandtl**0.391) ** 3.835

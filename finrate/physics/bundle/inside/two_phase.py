@@ -29,7 +29,8 @@ def reduced_pressure(
 
     That fit of ours is within 25 % for water, ammonia, propane and hexane over Shah's range.
     """
-    ratio = phases[0].density / phases[1].density
+    vapour, liquid = phases
+    ratio = vapour.density / liquid.density
     return np.minimum(pressure / critical if critical else 6.4 * ratio / (1 + 4.5 * ratio), 1)
 
 
@@ -90,7 +91,9 @@ def condensing(
     `sensible` is Z, the share of the heat that cools the vapour, which is 0 for a pure fluid.
     """
     bore = tube.bore
-    (vapour, liquid), mass_flux, x = phases, mass_flow / flow_area(bore), clip(quality, *_QUALITIES)
+    vapour, liquid = phases
+    mass_flux = mass_flow / flow_area(bore)
+    x = clip(quality, *_QUALITIES)
     reynolds = mass_flux * bore / liquid.viscosity
     all_liquid = 0.023 * reynolds**0.8 * liquid.prandtl**0.4 * liquid.conductivity / bore
     by_shear = all_liquid * ((1 - x) ** 0.8 + 3.8 * x**0.76 * (1 - x) ** 0.04 / reduced**0.38)
@@ -102,7 +105,8 @@ def condensing(
         vapour_flow = mass_flow * np.maximum(quality, _QUALITIES[0])
         alone = single_phase(vapour_flow, tube, vapour).coefficient
         with_vapour = silver_bell_ghaly(coefficient, alone, sensible)
-        condensate_share, coefficient = with_vapour / coefficient, with_vapour
+        condensate_share = with_vapour / coefficient
+        coefficient = with_vapour
     if anywhere(reduced > _NEARLY_CRITICAL):
         as_gas, as_liquid = (single_phase(mass_flow, tube, each).coefficient for each in phases)
         coefficient = blended(blended(as_liquid, as_gas, x), coefficient, distinctness(reduced))

@@ -105,14 +105,18 @@ class AirSide:
         air: Properties,
         densities: tuple[Real, Real] = (1.0, 1.0),
     ) -> None:
-        self.passage, self.bank, self.properties, self.densities = gap, bank, air, densities
+        self.passage = gap
+        self.bank = bank
+        self.properties = air
+        self.densities = densities
         self.face_mass_flux = face_mass_flux
         self.mass_flux = face_mass_flux / gap.open_fraction  # in the narrowest gap
         self.reynolds = self.mass_flux * gap.root_diameter / air.viscosity
 
     def _film(self, name: str) -> tuple[Real, Real]:
         """Nu, and h = Nu k/d_r."""
-        air, gap = self.properties, self.passage
+        air = self.properties
+        gap = self.passage
         nusselt = film_law(gap, self.bank, name).nusselt(self.reynolds, air.prandtl)
         return nusselt, nusselt * air.conductivity / gap.root_diameter
 
@@ -158,7 +162,9 @@ class AirSide:
     @cached_property
     def estimates(self) -> dict[str, ByCorrelation]:
         """Of the film, by every correlation that is for this kind of bank."""
-        gap, chosen, found = self.passage, self.bank.correlation, {}
+        gap = self.passage
+        chosen = self.bank.correlation
+        found = {}
         for name, each in CORRELATIONS.items():
             beyond = gap.beyond(each.covers_inline, each.for_boilers)
             if (gap.is_boiler_bank if each.for_boilers else not beyond) or name == chosen:
@@ -172,7 +178,9 @@ class AirSide:
     @cached_property
     def drops(self) -> dict[str, ByCorrelation]:
         """Likewise of the friction; none without the number of rows."""
-        gap, chosen, found = self.passage, self.bank.friction, {}
+        gap = self.passage
+        chosen = self.bank.friction
+        found = {}
         for name, each in FRICTIONS.items():
             beyond = gap.beyond(each.for_boilers, each.for_boilers)
             shown = gap.is_boiler_bank if each.for_boilers else not beyond or name == "esdu"

@@ -16,7 +16,8 @@ class Warmed(NamedTuple):
 
 def warmed(air: Fluid, outlet_enthalpy: Real) -> Warmed:
     curve = air.entering
-    entering, leaving = air.properties, curve.properties(outlet_enthalpy)
+    entering = air.properties
+    leaving = curve.properties(outlet_enthalpy)
     # The enthalpy at the mean temperature, to second order.
     rise = curve.temperature(outlet_enthalpy) - air.inlet
     bend = rise * (leaving.specific_heat - entering.specific_heat) / 8

@@ -38,7 +38,8 @@ def natural_flow(fans: Fans, face: Face, air: Fluid, flow: Real, outlet_enthalpy
     Each flow is as if it crossed the whole face.
     """
     state = warmed(air, outlet_enthalpy)
-    (entering, leaving), density = state.densities, state.densities[fans.induced]
+    entering, leaving = state.densities
+    density = state.densities[fans.induced]
     rings = _number(fans, face) * pi / 4 * _diameter(fans, face) ** 2
     lift = GRAVITY * known(fans.draft_height) * magnitude(entering - leaving)
     in_the_rings = (flow / rings) ** 2 / (2 * density)
@@ -81,8 +82,11 @@ class FanDuty:
     """Powers are of all the fans together. `outlet` is the air's temperature as it leaves."""
 
     def __init__(self, fans: Fans, face: Face, air: Fluid, side: AirSide, outlet: Real) -> None:
-        self.fans, self.face, self.outlet = fans, face, outlet
-        self.number, self.diameter = _number(fans, face), _diameter(fans, face)
+        self.fans = fans
+        self.face = face
+        self.outlet = outlet
+        self.number = _number(fans, face)
+        self.diameter = _diameter(fans, face)
         self.running = self.number if fans.running is None else fans.running
         self.density = side.densities[fans.induced]  # of the air in the fan
         ring = pi / 4 * self.diameter**2
@@ -106,12 +110,16 @@ class FanDuty:
         self.shaft_power = self.running * volume * total / fans.efficiency
         self.motor_power = self.shaft_power / fans.drive_efficiency
         # At one speed and pitch a fan moves the same volume, so its power goes as the density.
-        rated, coldest = outlet if fans.induced else air.inlet, fans.coldest_temperature
+        rated = outlet if fans.induced else air.inlet
+        coldest = fans.coldest_temperature
         self.cold_motor_power = None if coldest is None else self.motor_power * rated / coldest
 
     @property
     def warnings(self) -> Findings:
-        found, face, number, diameter = Findings(), self.face, self.number, self.diameter
+        found = Findings()
+        face = self.face
+        number = self.number
+        diameter = self.diameter
         across, along = (np.floor(each / diameter + 1e-6) for each in (face.width, face.length))
         found.add(
             self.coverage < COVERAGE - 0.005,
@@ -163,7 +171,10 @@ class FanDuty:
         return found
 
     def _stopped_warnings(self) -> Findings:
-        found, face, number, diameter = Findings(), self.face, self.number, self.diameter
+        found = Findings()
+        face = self.face
+        number = self.number
+        diameter = self.diameter
         some_stopped = (self.running < number) & (self.running > 0)
         abreast = face.length < 0.999 * number * diameter
         mend = "the duty is then less than shown. Rate each bay alone, with its share of the flows."

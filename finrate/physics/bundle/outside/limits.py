@@ -11,7 +11,9 @@ _ROUNDING = 1e-3  # K
 
 
 def _supersaturation(gas: Fluid) -> Findings:
-    found, held, excess = Findings(), gas.stream.moisture, gas.stream.excess_moisture
+    found = Findings()
+    held = gas.stream.moisture
+    excess = gas.stream.excess_moisture
     if held is not None and anywhere(excess > 0):
         found.add(
             held + excess > humid.SATURATED * held,
@@ -29,7 +31,9 @@ def _supersaturation(gas: Fluid) -> Findings:
 
 def acid_warnings(gas: Fluid, coldest: Real, when: Words = "", mend: str = "") -> Findings:
     """Return what the gas's sulphur does to the coldest metal outside, `when` that is coldest."""
-    found, acid, likely = Findings(), gas.acid_dew_point, gas.likely_acid_dew_point
+    found = Findings()
+    acid = gas.acid_dew_point
+    likely = gas.likely_acid_dew_point
     metal = "the coldest metal outside is at {metal:temperature}{when}"
     values = {"metal": coldest, "when": when}
     if acid is not None:
@@ -52,7 +56,8 @@ def acid_warnings(gas: Fluid, coldest: Real, when: Words = "", mend: str = "") -
 
 def gas_warnings(gas: Fluid, coldest: Real, wet_fins_rated: bool) -> Findings:
     """Return what its water and its radiation do. `coldest` is the outside metal's temperature."""
-    found, dew = _supersaturation(gas), gas.water_dew_point
+    found = _supersaturation(gas)
+    dew = gas.water_dew_point
     metal = "the coldest metal outside, {metal:temperature}, is below"
     if dew is not None:
         found.add(

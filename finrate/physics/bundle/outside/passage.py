@@ -42,9 +42,12 @@ class Passage(NamedTuple):
     @property
     def cell(self) -> Cell:
         """For one fin pitch of one tube."""
-        d, pitch, across = self.root_diameter, self.spacing + self.thickness, self.transverse_pitch
+        d = self.root_diameter
+        pitch = self.spacing + self.thickness
+        across = self.transverse_pitch
         blocked = d * pitch + 2 * self.height * self.thickness
-        surface, free = self.area_ratio * np.pi * d * pitch, across * pitch - blocked
+        surface = self.area_ratio * np.pi * d * pitch
+        free = across * pitch - blocked
         metal = np.pi / 4 * d**2 * (pitch + (self.diameter_ratio**2 - 1) * self.thickness)
         return Cell(
             diameter=4 * (across * self.longitudinal_pitch * pitch - metal) / surface,
@@ -87,7 +90,8 @@ class Passage(NamedTuple):
 
 
 def passage(tube: Tube, bank: Bank) -> Passage:
-    fins, across = tube.fins, bank.transverse_pitch
+    fins = tube.fins
+    across = bank.transverse_pitch
     blocked = tube.root_diameter + 2 * tube.fin_height * fins.thickness * fins.density
     diagonal_pitch = np.hypot(across / 2, bank.longitudinal_pitch)
     transverse = across - blocked

@@ -39,7 +39,8 @@ class Damp:
 
     def __init__(self, gas: Fluid) -> None:
         self.share = np.maximum(known(gas.stream.moisture), 1e-9)
-        self.dry_mass, self.pressure = gas.dry_molar_mass, gas.pressure
+        self.dry_mass = gas.dry_molar_mass
+        self.pressure = gas.pressure
         self.ratio = humid.ratio_of(self.share, self.dry_mass)
         self._at_dew = _magnus(humid.dew_point(self.share, self.pressure))
 
@@ -79,7 +80,8 @@ class Damp:
 
     def settled(self, temperature: Real, ratio: Real, specific_heat: Real) -> tuple[Real, Real]:
         """Return the temperature and W once any excess over saturation has turned to mist."""
-        start, heat = temperature, humid.latent_heat(temperature) / specific_heat
+        start = temperature
+        heat = humid.latent_heat(temperature) / specific_heat
         for _ in range(8):  # Newton's steps on   T − start = (W − W_sat(T)) L/c_p
             held = self.saturated(temperature)
             slope = (self.saturated(temperature + 0.01) - held) / 0.01

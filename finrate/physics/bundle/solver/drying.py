@@ -32,7 +32,9 @@ def drying_in(
 
     A fluid that is heated has one zone. `state` has this round's temperatures.
     """
-    grid, terms, gas = exchanger.grid, tube.terms, state.outside[0]
+    grid = exchanger.grid
+    terms = tube.terms
+    gas = state.outside[0]
 
     def cells(values: Real) -> Cells:
         return np.broadcast_to(values, (1, *grid.size)).reshape(grid.size)
@@ -43,13 +45,15 @@ def drying_in(
     fins = tube.areas.fin / tube.areas.outside
     patch = damp.patch(gas, state.humidity, chill, cells(tube.fin.efficiency), fins)
 
-    flow, own = air_flows(exchanger, state) * exchanger.in_use, 1 / streams.air.slope
+    flow = air_flows(exchanger, state) * exchanger.in_use
+    own = 1 / streams.air.slope
     dry_film = cells(1 / terms.outside_film) / state.wetting
     capacity = flow * own * damp.capacity(state.humidity, own)
     units = dry_film * exchanger.cell_area * patch.share / capacity
     taken = -np.expm1(-units) * exchanger.in_use
     entering = dried(exchanger.layout, damp.ratio, patch.saturated, taken)
-    excess, share = np.maximum(entering - patch.saturated, 0), mean_share(units)
+    excess = np.maximum(entering - patch.saturated, 0)
+    share = mean_share(units)
     per_mass = latent_heat(patch.temperature) + STEAM_HEAT * (gas - patch.temperature)
     # The latent heat, for each W in excess.
     per_ratio = flow / (1 + damp.ratio) * units * share * per_mass
@@ -61,6 +65,7 @@ def drying_in(
     feedback = per_ratio * patch.slope * (gas - patch.temperature) / sensible - wanted + 1
     feedback = np.maximum(feedback, 0) * (excess > 0) * (1 - cells(terms.outside_film / tube.total))
     step = (wanted - state.wetting) / (1 + feedback / state.wetting)
-    wetting, latent = np.clip(state.wetting + step, 1, _MOST_WETTING), gained - sensible
+    wetting = np.clip(state.wetting + step, 1, _MOST_WETTING)
+    latent = gained - sensible
     humidity = entering - excess * (1 - share)
     return Drying(wetting, humidity, patch.share * (latent > 0), latent, latent / per_mass)

@@ -69,9 +69,13 @@ class Exchanger:
         outside: Stream = _BOUNDLESS,
         face_area: Real = 1.0,
     ) -> None:
-        self.case, self.tube, self.inside = case, case.tube, known(case.inside)
-        self.length, self.layout = known(case.tube.finned_length), layout or lay_out(1, 1)
-        stream, inlet = known(self.inside.stream), known(self.inside.temperature)
+        self.case = case
+        self.tube = case.tube
+        self.inside = known(case.inside)
+        self.length = known(case.tube.finned_length)
+        self.layout = layout or lay_out(1, 1)
+        stream = known(self.inside.stream)
+        inlet = known(self.inside.temperature)
         air_inlet = known(case.outside.temperature)
         self.fluid = fluid = Fluid(stream, inlet, air_inlet, "inside", may_condense=True)
         self.air = Fluid(outside, air_inlet, inlet, "outside")
@@ -84,7 +88,8 @@ class Exchanger:
         if self.is_a_first_look:
             fluid.spare_low_pressures()
         self.most_rounds = quick.most_rounds if quick else MOST_ROUNDS
-        cells, idle = _cells(case.method, fluid), _idle(case.fans)
+        cells = _cells(case.method, fluid)
+        idle = _idle(case.fans)
         cells += -cells % min(idle.denominator, _MOST_FANS_IN_LINE)  # so that no cell is under two
         self.grid = Grid(self.layout, cells, shape_of(case))
         self.stopped = self.grid.near_the_inlet(ceil(idle * cells)) if idle else None
@@ -116,13 +121,15 @@ class Exchanger:
 
     def rebalance(self, outlet_pressure: Real) -> None:
         """Derive the flows again, now that it is known at what pressure the fluid leaves."""
-        wanted, flows = self.case.requirement, self._given_flows
+        wanted = self.case.requirement
+        flows = self._given_flows
         self.balance = strike_balance(wanted, self.fluid, self.air, flows, outlet_pressure)
         self.flow = self.balance.inside_flow
 
     def without_fouling(self) -> Self:
         """Return the same tubes and flows, clean."""
-        clean, case = copy(self), self.case
+        clean = copy(self)
+        case = self.case
         clean.inside = self.inside._replace(fouling=0.0)
         clean.case = case._replace(outside=case.outside._replace(fouling=0.0), inside=clean.inside)
         return clean
@@ -159,7 +166,8 @@ class Cooler(Exchanger):
         super().__init__(case, layout_of(bank), across, known(case.outside.stream), face.area)
 
     def outside_film(self, air_flow: Real, air: Properties, heating: Real) -> Real:
-        outside, fans = self.case.outside, self.case.fans
+        outside = self.case.outside
+        fans = self.case.fans
         if outside.film_coefficient is None:
             return self.face.air_side(air_flow, Warmed(air), heating).film * outside.multiplier
         share = air_flow / self.full_flow if fans and anywhere(fans.throttled) else 1.0
@@ -181,7 +189,8 @@ class Cooler(Exchanger):
 
         A fan's speed scales its volume. An induced fan's is of the air as it leaves.
         """
-        fans, given = self.case.fans, self.balance.air_flow
+        fans = self.case.fans
+        given = self.balance.air_flow
         if given is None:
             return operating_flow(known(fans), self.face, self.air, outlet_enthalpy, near)
         if self.full_speed_density is not None:

@@ -24,23 +24,29 @@ class Films(NamedTuple):
 
 
 def _tube_flow(exchanger: Exchanger, state: State, streams: Streams, n: int) -> TubeFlow:
-    tube, (branch, _, _, slope, middle, thinning) = exchanger.tube, streams.zones[n]
+    tube = exchanger.tube
+    zone = streams.zones[n]
     flow = state.strip_flows / exchanger.tubes
-    own, x = branch.properties(middle), branch.quality(middle)
+    own = zone.branch.properties(zone.middle)
+    x = zone.branch.quality(zone.middle)
     if n != WET:  # the wall's viscosity counts for a liquid, and so in part for a dense fluid
-        ratio = own.viscosity / branch.viscosity(state.wall[n]) if anywhere(x < 1) else 1.0
+        ratio = own.viscosity / zone.branch.viscosity(state.wall[n]) if anywhere(x < 1) else 1.0
         return single_phase(flow, tube, own, power(ratio, 1 - x))
+
+    liquid = zone.branch.condensate(zone.middle)
+    phases = own, liquid
     # Nusselt's film needs what is condensed per length: the last round's heat, times dx/dh.
-    heat = np.maximum(state.wall[n] - state.outside[n], 1e-3) / state.outward[n] * np.pi * tube.bore
-    phases, loading = (own, branch.condensate(middle)), heat * np.minimum(thinning, 1e-3)
+    wall_to_air = np.maximum(state.wall[n] - state.outside[n], 1e-3)
+    heat_per_length = wall_to_air / state.outward[n] * np.pi * tube.bore
+    loading = heat_per_length * np.minimum(zone.thinning, 1e-3)
     reduced = reduced_pressure(streams.pressure, exchanger.fluid.source.critical_pressure, phases)
-    sensible = np.minimum(x * own.specific_heat * slope, 1)
+    sensible = np.minimum(x * own.specific_heat * zone.slope, 1)
     film = condensing(flow, tube, phases, x, reduced, loading, sensible)
-    if not anywhere(slope > 0):  # a pure fluid condenses at one temperature
+    if not anywhere(zone.slope > 0):  # a pure fluid condenses at one temperature
         return film
-    liquid = phases[1]
-    alone = single_phase(flow, tube, liquid, liquid.viscosity / branch.viscosity(state.wall[n]))
-    cooling = np.minimum((1 - x) * liquid.specific_heat * slope, 1)
+    viscosity_ratio = liquid.viscosity / zone.branch.viscosity(state.wall[n])
+    alone = single_phase(flow, tube, liquid, viscosity_ratio)
+    cooling = np.minimum((1 - x) * liquid.specific_heat * zone.slope, 1)
     return with_liquid_cooled(film, alone.coefficient, cooling)
 
 
@@ -49,7 +55,9 @@ def _on_a_wet_wall(dry: Real, wet: Real, state: State, streams: Streams) -> Real
 
     The flux (T_dew − T_air)/(outward + 1/wet) is put as a film on the vapour's own temperature.
     """
-    branch, outward, air = streams.zones[WET].branch, state.outward[VAPOUR], state.outside[VAPOUR]
+    branch = streams.zones[WET].branch
+    outward = state.outward[VAPOUR]
+    air = state.outside[VAPOUR]
     saturated = branch.temperature(branch.ends[1]) - air
     condenses = (saturated > 0) & (branch.ends[1] > branch.ends[0])
     stretch = np.maximum(state.inside[VAPOUR] - air, saturated) / choose(condenses, saturated, 1)
@@ -57,7 +65,9 @@ def _on_a_wet_wall(dry: Real, wet: Real, state: State, streams: Streams) -> Real
 
 
 def films_in(exchanger: Exchanger, state: State, streams: Streams) -> Films:
-    case, inside, given = exchanger.case, exchanger.inside, exchanger.inside.film_coefficient
+    case = exchanger.case
+    inside = exchanger.inside
+    given = exchanger.inside.film_coefficient
     flows = [_tube_flow(exchanger, state, streams, n) for n in range(len(streams.zones))]
     films = [(flow.coefficient if given is None else given) * inside.multiplier for flow in flows]
     if streams.curve.wet:

@@ -12,7 +12,10 @@ from numpy.typing import NDArray
 from finrate.numeric import Floats, Mask, Real
 from finrate.physics.bundle.solver.layout import Layout
 
-ZONE, STRIP, CELL, POINT = -4, -3, -2, -1
+ZONE = -4
+STRIP = -3
+CELL = -2
+POINT = -1
 
 Points: TypeAlias = Floats  # (point)
 Strips: TypeAlias = Floats  # (strip, 1, point); a strip is the tubes of one row in one pass
@@ -41,7 +44,9 @@ def outlets(along: Nodes | Cells) -> Strips:
 class Grid:
     def __init__(self, layout: Layout, cells: int, shape: tuple[int, ...]) -> None:
         """`shape` is that of the case's own arrays: () for one point."""
-        self.layout, self.cells, self.shape = layout, cells, shape
+        self.layout = layout
+        self.cells = cells
+        self.shape = shape
         self.size = len(layout.strips), cells, int(np.prod(shape))
         self.pass_of = np.array([strip.pass_ for strip in layout.strips])
         self.row_of = np.array([strip.row for strip in layout.strips])

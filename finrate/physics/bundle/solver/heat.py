@@ -49,7 +49,9 @@ def _length(zone: Zone, enthalpy: Cells, rate: Cells, difference: Real, left: Ce
 
 
 def heat_in(exchanger: Exchanger, state: State, streams: Streams, conductances: Zones) -> Heat:
-    air, flow, grid = streams.air, state.strip_flows, exchanger.grid
+    air = streams.air
+    flow = state.strip_flows
+    grid = exchanger.grid
     air_flow = air_flows(exchanger, state)
     if damp := exchanger.damp:  # only the sensible heat cools the air
         air_flow = air_flow * state.wetting * damp.capacity(state.humidity, 1 / air.slope)
@@ -59,13 +61,17 @@ def heat_in(exchanger: Exchanger, state: State, streams: Streams, conductances: 
     lengths, differences = np.empty((2, *rates.shape))
     # `keep` and `take` are the derivatives of the leaving enthalpy by the entering one, and by the
     # air's temperature. They make each round a Newton step, and do not change the answer.
-    enthalpy, left = starts(state.tube), np.ones(grid.size)
-    keep, take = np.ones(grid.size), np.zeros(grid.size)
+    enthalpy = starts(state.tube)
+    left = np.ones(grid.size)
+    keep = np.ones(grid.size)
+    take = np.zeros(grid.size)
     for n, (zone, rate) in enumerate(zip(streams.zones, rates, strict=True)):
-        difference, is_last = zone.temperature - air.temperature, n + 1 == len(rates)
+        difference = zone.temperature - air.temperature
+        is_last = n + 1 == len(rates)
         lengths[n] = length = left if is_last else _length(zone, enthalpy, rate, difference, left)
         share = mean_share(rate * zone.slope * length)
-        differences[n], lost_per_degree = difference * share, rate * length * share
+        differences[n] = difference * share
+        lost_per_degree = rate * length * share
         decay = 1 - lost_per_degree * zone.slope
         enthalpy = enthalpy - lost_per_degree * difference
         keep = keep * decay
@@ -74,10 +80,13 @@ def heat_in(exchanger: Exchanger, state: State, streams: Streams, conductances: 
             ends_here = (length > 0) & (length < left)
             enthalpy = np.where(ends_here, zone.floor, enthalpy)
             jump = np.where(ends_here, rates[n + 1] / rate, 1)
-            keep, take, left = keep * jump, take * jump, left - length
+            keep = keep * jump
+            take = take * jump
+            left = left - length
     # Far from the answer many cells may hold the end of one zone, and must not amplify in turn.
     damping = 1 / np.maximum(keep, 1)
-    keep, take = keep * damping, take * (damping * air.slope)
+    keep = keep * damping
+    take = take * (damping * air.slope)
     offset = enthalpy - keep * starts(state.tube) - take * state.air_in
     law = Law(keep, take, offset, flow / air_flow, state.shares)
     return Heat(lengths, differences, approach, conductances, law)

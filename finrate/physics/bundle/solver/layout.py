@@ -40,7 +40,8 @@ class Layout(NamedTuple):
     @property
     def rows_per_pass(self) -> list[float]:
         """The tubes of each pass, in long rows."""
-        passes, tubes = [each.pass_ for each in self.strips], [each.tubes for each in self.strips]
+        passes = [each.pass_ for each in self.strips]
+        tubes = [each.tubes for each in self.strips]
         return list(map(float, np.bincount(passes, tubes, self.passes)))
 
 

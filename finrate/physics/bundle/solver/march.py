@@ -63,14 +63,16 @@ def _pass_inlets(layout: Layout, law: Law, tube_inlet: Real, air_inlet: Real) ->
     This is Gaussian elimination, and the inlets follow by substituting back.
     """
     in_a_row = [{s.pass_ for s in layout.strips if s.row == row} for row in range(layout.rows)]
-    slots, (_, cells, points) = max(map(len, in_a_row)) + 2, law.keep.shape
+    slots = max(map(len, in_a_row)) + 2
+    _, cells, points = law.keep.shape
     air = np.zeros((layout.lanes, 1 + slots, cells, points))
     air[:, 0] = air_inlet
     unmarched = Counter(strip.pass_ for strip in layout.strips)
     mixed: dict[int, LinearForm] = {}  # the outlet of each pass whose equation is still open
     eliminated: list[tuple[int, int, LinearForm]] = []
     for n, strip in enumerate(layout.strips):
-        lane, own = strip.lane, strip.pass_
+        lane = strip.lane
+        own = strip.pass_
         entering = np.zeros((1 + slots, points))
         entering[1 + own % slots if own else 0] = 1 if own else tube_inlet
         leaving = _cross(law, n, entering, _facing(air[lane], own))[:, -1]
@@ -79,14 +81,16 @@ def _pass_inlets(layout: Layout, law: Law, tube_inlet: Real, air_inlet: Real) ->
         unmarched[own] -= 1
         for k in own, own + 1:
             if k - 1 in mixed and not unmarched[k] and not unmarched[k - 1]:
-                slot, outlet = 1 + k % slots, mixed.pop(k - 1)
+                slot = 1 + k % slots
+                outlet = mixed.pop(k - 1)
                 # u_k = rest + c u_k, so u_k = rest/(1 − c). An endless bundle has c near 1.
                 change = outlet / np.maximum(1 - outlet[slot], 1e-9)
                 change[slot] = -1  # adding c_k times this to a form replaces its u_k
                 air += air[:, slot, None] * change[:, None]
                 mixed = {key: each + each[slot] * change for key, each in mixed.items()}
                 eliminated.append((k, slot, change))
-    inlets, values = [tube_inlet] * layout.passes, np.zeros((1 + slots, points))
+    inlets = [tube_inlet] * layout.passes
+    values = np.zeros((1 + slots, points))
     values[0] = 1
     for k, slot, change in reversed(eliminated):
         values[slot] = 0
@@ -100,7 +104,8 @@ def march(layout: Layout, law: Law, tube_inlet: Real, air_inlet: Real) -> Profil
     air = np.zeros((layout.lanes, 1, cells, points)) + air_inlet
     profile = Profile(np.empty((strips, cells + 1, points)), *np.empty((2, strips, cells, points)))
     for n, strip in enumerate(layout.strips):
-        lane, own = strip.lane, strip.pass_
+        lane = strip.lane
+        own = strip.pass_
         along = _facing(air[lane], own)
         profile.air_in[n] = along[0]
         profile.tube[n] = _cross(law, n, np.zeros((1, points)) + inlets[own], along)[0]
@@ -110,9 +115,11 @@ def march(layout: Layout, law: Law, tube_inlet: Real, air_inlet: Real) -> Profil
 
 def dried(layout: Layout, inlet: Real, saturated: Cells, taken: Cells) -> Cells:
     """Return the humidity into each cell, when each takes a share of what is over its W_sat."""
-    air, entering = np.zeros((layout.lanes, 1, *taken.shape[1:])) + inlet, np.empty_like(taken)
+    air = np.zeros((layout.lanes, 1, *taken.shape[1:])) + inlet
+    entering = np.empty_like(taken)
     for n, strip in enumerate(layout.strips):
-        lane, own = strip.lane, strip.pass_
+        lane = strip.lane
+        own = strip.pass_
         along = _facing(air[lane], own)[0]
         entering[n] = along
         along -= taken[n] * np.maximum(along - saturated[n], 0)
@@ -131,7 +138,8 @@ def effectiveness(layout: Layout, units: Real, ratio: Real, cells: int = _FINE) 
     `units` is UA over its capacity, and `ratio` its capacity over the air's.
     """
     grid = Grid(layout, cells, np.broadcast_shapes(np.shape(units), np.shape(ratio)))
-    widths, shares = grid.widths, grid.even_shares
+    widths = grid.widths
+    shares = grid.even_shares
     own_units = units * grid.tube_shares / grid.tube_shares.sum()  # of each strip
     conductance = own_units / cells * mean_share(own_units * ratio / widths)
     keep = np.broadcast_to(np.exp(-conductance / shares), grid.size)

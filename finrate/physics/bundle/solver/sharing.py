@@ -19,8 +19,11 @@ _POWERS = (1150, 2000, 4000, 6000), (1.0, 2.6, 2.6, 1.82)
 
 def _by_condensing(exchanger: Exchanger, state: State, streams: Streams, heat: Heat) -> Strips:
     """Each tube takes the vapour that it condenses, and an even share of the rest."""
-    grid, wet, even = exchanger.grid, streams.zones[WET].branch, exchanger.grid.even_shares
-    latent, entering = np.maximum(wet.ends[1] - wet.ends[0], 1e-3), inlets(state.tube)
+    grid = exchanger.grid
+    wet = streams.zones[WET].branch
+    even = exchanger.grid.even_shares
+    latent = np.maximum(wet.ends[1] - wet.ends[0], 1e-3)
+    entering = inlets(state.tube)
     per_mass = latent + np.maximum(entering - wet.ends[1], 0)  # to desuperheat and condense
     driving = np.maximum(streams.zones[WET].temperature - streams.air.temperature, 0)
     by_cell = heat.conductances[WET] * heat.approach[WET] * driving / per_mass
@@ -38,7 +41,8 @@ def _at_one_drop(exchanger: Exchanger, state: State, films: Films) -> Strips:
     A cold row's liquid is thicker, so it gets less flow, and grows colder still. The
     friction is the bulk's: the wall's correction vanishes in a cold row, and would flatter it.
     """
-    grid, flow = exchanger.grid, films.flows[0]
+    grid = exchanger.grid
+    flow = films.flows[0]
     gradients = np.broadcast_to(flow.gradient / flow.wall_friction, grid.size)
     head = inlets(np.broadcast_to(flow.properties.density * flow.velocity**2 / 2, grid.size))
     drops = gradients.mean(CELL, keepdims=True) * exchanger.length + HEADS_PER_PASS * head

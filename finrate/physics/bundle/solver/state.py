@@ -4,12 +4,24 @@ from typing import NamedTuple
 
 import numpy as np
 
-from finrate.numeric import Floats, Real, clip, magnitude
+from finrate.numeric import Floats, Mask, Real, clip, known, magnitude
 from finrate.physics.bundle.solver.exchanger import Exchanger
-from finrate.physics.bundle.solver.grid import Cells, Nodes, Points, Strips, Zones, ends, starts
+from finrate.physics.bundle.solver.grid import (
+    Cells,
+    Nodes,
+    Passes,
+    Points,
+    Strips,
+    Zones,
+    ends,
+    outlets,
+    starts,
+)
 from finrate.physics.fluids.fluid import Isobar
 from finrate.physics.fluids.source import Branch
+from finrate.physics.tube.contact import TOUCHING_RESISTANCE
 
+_MODEST_U = 10.0  # W/m² K
 VAPOUR, WET, LIQUID = range(3)  # the zones of a fluid that may condense; any other has one
 
 
@@ -80,11 +92,15 @@ def _chord(
 
 
 def streams_in(exchanger: Exchanger, state: State) -> Streams:
-    fluid, air, start, end = exchanger.fluid, exchanger.air, starts(state.tube), ends(state.tube)
+    fluid = exchanger.fluid
+    air = exchanger.air
+    start = starts(state.tube)
+    end = ends(state.tube)
     pressure = fluid.pressure
     if exchanger.marches_pressure:
         pressure = (starts(state.pressure) + ends(state.pressure)) / 2
-    curve, least = fluid.at(pressure), 1e-7 * fluid.reach
+    curve = fluid.at(pressure)
+    least = 1e-7 * fluid.reach
     outside = _chord(air.entering.branches[0], state.air_in, state.air_out, 1e-7 * air.reach)
     if curve.wet is None:
         return Streams([_chord(curve.branches[0], start, end, least)], outside, curve, pressure)
@@ -97,3 +113,57 @@ def streams_in(exchanger: Exchanger, state: State) -> Streams:
         for n, (branch, (low, high)) in enumerate(zip(curve.branches, stretches, strict=True))
     ]
     return Streams(zones, outside, curve, pressure)
+
+
+def mixed_outlets(exchanger: Exchanger, state: State) -> Passes:
+    """Return the enthalpy that leaves each pass."""
+    return exchanger.grid.by_pass(state.shares * outlets(state.tube))
+
+
+def air_outlet(exchanger: Exchanger, state: State, row: int = -1, within: Mask = True) -> Real:
+    """Return the air's mixed enthalpy after a row, or after those of its cells that are marked."""
+    grid = exchanger.grid
+    strips = grid.row_of == row % grid.layout.rows
+    flows = np.broadcast_to(air_flows(exchanger, state) * within, grid.size)[strips]
+    return grid.total(flows * state.air_out[strips]) / grid.total(flows)
+
+
+def fanned_outlet(exchanger: Exchanger, state: State) -> Real:
+    """Return the outlet enthalpy of the running fans' air, or of all air if none runs."""
+    stopped = exchanger.stopped
+    return air_outlet(exchanger, state, -1, True if stopped is None or stopped.all() else ~stopped)
+
+
+def first_state(exchanger: Exchanger) -> State:
+    """Return both streams as they enter, everywhere."""
+    fluid = exchanger.fluid
+    air = exchanger.air
+    grid = exchanger.grid
+    strips, cells, points = grid.size
+    by_point = np.zeros(points)
+    by_cell = np.zeros(grid.size)
+    by_node = np.zeros((strips, cells + 1, points))
+    by_zone = np.zeros((len(fluid.phases), *grid.size))
+    flow = exchanger.flow
+    if flow is None:  # a first guess, from a modest U
+        bubble, dew = known(fluid.entering.wet).ends
+        flow = _MODEST_U * exchanger.area * (fluid.inlet - air.inlet) / (dew - bubble)
+    air_flow = by_point + exchanger.air_flow(air.enthalpy)
+    return State(
+        tube=by_node + fluid.enthalpy,
+        air_in=by_cell + air.enthalpy,
+        air_out=by_cell + air.enthalpy,
+        pressure=by_node + fluid.pressure,
+        flow=by_point + flow,
+        air_flow=air_flow,
+        draught=air_flow / 5,
+        shares=by_point + grid.even_shares,
+        inside=by_zone + fluid.inlet,
+        outside=by_zone + air.inlet,
+        wall=by_zone + fluid.inlet,
+        outward=by_zone + 1e-3,
+        heating=by_point + 1,
+        bond=by_point + TOUCHING_RESISTANCE,
+        wetting=by_point + 1,
+        humidity=by_point + (exchanger.damp.ratio if exchanger.damp else 0.0),
+    )
