@@ -13,6 +13,7 @@ import numpy as np
 
 from finrate.jobs.search.targets import Target
 from finrate.numeric import Array
+from finrate.physics.roots import Bracket
 
 Answer = TypeVar("Answer")
 Result = TypeVar("Result")
@@ -183,23 +184,19 @@ class Search:
         return [(a, b) for a, b in pairwise(points) if self._side(a) * self._side(b) < 0]
 
     def _close_in(self, kept: float, newest: float) -> Steps[float, float]:
-        """Return the root between two values, by the Illinois method."""
+        """Return the root between two values."""
         close_enough = self._close_enough(newest)
-        f_kept = self.results[kept] - self.target
-        f_newest = self.results[newest] - self.target
+        bracket = Bracket(kept, self._excess(kept), newest, self._excess(newest))
         for _ in range(_MOST_STEPS):
-            is_off_target = abs(f_newest) > close_enough  # false for NaN too
-            if not is_off_target or abs(newest - kept) <= _ROUNDING * abs(newest):
+            if not bracket.is_open(close_enough):  # as it is not, at an impossible value
                 break
-            trial = newest - f_newest * (newest - kept) / (f_newest - f_kept)
+            trial = float(bracket.trial())
             yield from self._rate([trial])
-            f_trial = self.results[trial] - self.target
-            if f_trial * f_newest < 0:
-                kept, f_kept = newest, f_newest
-            else:
-                f_kept /= 2
-            newest, f_newest = trial, f_trial
-        return newest
+            bracket.narrow(trial, self._excess(trial))
+        return float(bracket.newest)
+
+    def _excess(self, x: float) -> float:
+        return self.results[x] - self.target
 
     def _first_past(self, low: float, high: float) -> Steps[float, float]:
         """Return the first whole number above `low` that is at or past the target."""
