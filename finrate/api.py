@@ -10,12 +10,12 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from typing import Any, Literal, TypedDict, TypeVar, Unpack, overload
 
 from finrate.errors import InputError, misuse
-from finrate.inputs.case.document import Document
-from finrate.inputs.case.reading import parse_settings, read_document
-from finrate.inputs.case.table_header import TableOptions
+from finrate.inputs.document.document import Document
+from finrate.inputs.document.reading import parse_settings, read_document
 from finrate.inputs.option_text import texts, unit_system
 from finrate.inputs.runs import options
 from finrate.inputs.runs.settings import Settings as LabSettings
+from finrate.inputs.series.table_header import TableOptions
 from finrate.jobs.rating.single import rate_document
 from finrate.jobs.rating.uncertainty import with_uncertainty
 from finrate.jobs.search.design import Designer, design_values

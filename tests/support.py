@@ -16,7 +16,7 @@ HOT_BOND = CASES / "data-book/hot-bond.yaml"
 COOLER = CASES / "bundles/water-cooler.yaml"
 REPORT_34 = CASES / "report-34"
 RUNS = CASES / "lab/runs.csv"
-STARTERS = ROOT / "finrate/inputs/case/starters"
+STARTERS = ROOT / "finrate/inputs/document/starters"
 TRIALS = ROOT / "tests/cases"
 FINRATE = str(Path(sys.executable).with_name("finrate"))
 

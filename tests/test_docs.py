@@ -6,7 +6,7 @@ import sys
 
 import pytest
 
-from finrate.inputs.case.keys import KEYS
+from finrate.inputs.document.keys import KEYS
 from finrate.reports.rating.fields import RATE_FIELDS
 from tests.pages.reference import text_pages
 from tests.pages.validation import validation_page

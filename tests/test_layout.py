@@ -25,8 +25,12 @@ FOR_A_STAGE = ["physics", "lab", "units", "inputs.runs.settings", "inputs.runs.r
         "text",
         "discovery",
         "fluids",
-        "case.entries",
+        "document.entries",
     )
+]
+OF_INPUTS = ["physics", "units"] + [
+    f"inputs.{each}"
+    for each in ("tables", "numbers", "measures", "pairs", "text", "option_text", "fluids")
 ]
 MAY_IMPORT = {
     "units": [],
@@ -42,7 +46,9 @@ MAY_IMPORT = {
     "inputs": ["physics", "lab", "units"],
     "inputs.tables": ["units", "inputs.numbers", "inputs.text"],
     "inputs.fluids": ["physics", "units", "inputs.numbers", "inputs.measures"],
-    "inputs.case": ["physics", "units", "inputs"],
+    "inputs.document": [*OF_INPUTS, "inputs.heat_release"],
+    "inputs.case": [*OF_INPUTS, "inputs.document"],
+    "inputs.series": [*OF_INPUTS, "inputs.document"],
     "inputs.heat_release": ["physics", "units", "inputs"],
     "inputs.runs": ["physics", "lab", "units", "inputs"],
     # Each stage of the reader knows only those before it.

@@ -7,8 +7,8 @@ from functools import cached_property
 from finrate.cli import console
 from finrate.errors import InputError, refuse
 from finrate.inputs.case.build import Incomplete
-from finrate.inputs.case.layers import LabFileGiven
 from finrate.inputs.discovery import FoundFile, find_files
+from finrate.inputs.document.layers import LabFileGiven
 from finrate.jobs.rating.batch import extended_files, rate_batch
 from finrate.jobs.rating.single import CaseResult
 from finrate.physics.result import Rating

@@ -6,12 +6,12 @@ from typing import NamedTuple, cast
 from finrate.errors import BadValue, InputError, Place, Problem, refuse
 from finrate.findings import Finding
 from finrate.inputs.case.build import CaseInput, load_case, refusal
-from finrate.inputs.case.entries import Entries, flatten, plain_key
-from finrate.inputs.case.keys import KEYS, Key
-from finrate.inputs.case.layers import read_tree
-from finrate.inputs.case.reading import read_document
-from finrate.inputs.case.values import parse_value
-from finrate.inputs.case.yaml_tree import Node, Tree
+from finrate.inputs.document.entries import Entries, flatten, plain_key
+from finrate.inputs.document.keys import KEYS, Key
+from finrate.inputs.document.layers import read_tree
+from finrate.inputs.document.reading import read_document
+from finrate.inputs.document.values import parse_value
+from finrate.inputs.document.yaml_tree import Node, Tree
 from finrate.inputs.numbers import DecimalMark, marks_shown, settled_mark
 from finrate.inputs.runs.columns.plan import flow_plan
 from finrate.inputs.runs.columns.roles import Columns
@@ -104,7 +104,8 @@ class _Reader:
         values = {}
         # The units come first, since a bare number is in them.
         for name in sorted(entries.values, key=lambda name: name != "units"):
-            text, place = entries.values[name]
+            text = entries.values[name].text
+            place = entries.values[name].place
             mark = self.mark if "," in text else None
             try:
                 value = parse_value(keys[name], text, self.system, mark)
@@ -119,7 +120,8 @@ class _Reader:
         return values
 
     def _path(self, entries: Entries, name: str) -> str:
-        text, place = entries.values[name]
+        text = entries.values[name].text
+        place = entries.values[name].place
         path = named_in(self.path, text)
         if not os.path.exists(path):
             raise refuse(place, f"there is no file '{path}'. Paths are relative to the study.")
@@ -239,7 +241,8 @@ def _limit(reader: _Reader, entries: Entries, given: float | str | None) -> floa
     """Return the study's own limit, and record a problem if it is a slip of the unit."""
     low, high = POSSIBLE_LIMITS
     if isinstance(given, float) and not low <= given <= high:
-        text, place = entries.values["limit"]
+        text = entries.values["limit"].text
+        place = entries.values["limit"].place
         span = spanned(POSSIBLE_LIMITS, "resistance", reader.system or "SI")
         message = f"limit: '{text}' is outside {span}. Check the value and its unit."
         reader.problems.append(Problem(place, message))
@@ -283,9 +286,9 @@ def read_study(path: str, settings: Settings) -> Study:
     own, nodes = _tube_nodes(tree, reader)
     top_entries = flatten(tree, own, (*_STUDY_KEYS, "reference", "specimens"), ())
     entries = [flatten(tree, node, ENTRY_KEYS, ()) for node in nodes]
-    numbers = [text for name, (text, _) in top_entries.values.items() if name == "limit"]
+    numbers = [each.text for name, each in top_entries.values.items() if name == "limit"]
     for entry in entries:
-        numbers += [text for name, (text, _) in entry.values.items() if ENTRY_KEYS[name].continuous]
+        numbers += [each.text for name, each in entry.values.items() if ENTRY_KEYS[name].continuous]
     reader.mark = settled_mark(marks_shown(numbers))
     top = reader.values(top_entries, _STUDY_KEYS)
     limit = _limit(reader, top_entries, top.get("limit"))

@@ -14,9 +14,9 @@ from pathlib import Path
 import ht
 import numpy as np
 
-from finrate.inputs.case.axes import parse_axes
 from finrate.inputs.case.build import load_case
-from finrate.inputs.case.reading import read_document
+from finrate.inputs.document.reading import read_document
+from finrate.inputs.series.axes import parse_axes
 from finrate.jobs.search.grid import SweepGrid
 from finrate.jobs.search.sweep import Sweep
 from finrate.physics.crowding import solve_field

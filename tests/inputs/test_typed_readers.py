@@ -2,7 +2,7 @@
 
 import ast
 
-from finrate.inputs.case.keys import KEYS
+from finrate.inputs.document.keys import KEYS
 from tests.support import ROOT
 
 SUITS = {

@@ -6,8 +6,8 @@ import re
 import pytest
 
 import finrate
-from finrate.inputs.case.keys import KEYS
-from finrate.inputs.case.reading import read_document
+from finrate.inputs.document.keys import KEYS
+from finrate.inputs.document.reading import read_document
 from finrate.jobs.search import solve
 from tests.support import COOLER, STARTERS, TRIALS, at, codes, flat
 

@@ -6,7 +6,7 @@ from scipy import stats
 
 import finrate
 from finrate.errors import BadValue
-from finrate.inputs.case.values import read_value
+from finrate.inputs.document.values import read_value
 from tests.support import COOLER, HOT_BOND, LINED, PSI, US_COEFFICIENT, numbers, refusal, warned
 
 DOUBTS = {

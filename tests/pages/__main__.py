@@ -17,7 +17,7 @@ if "pictures" in sys.argv:
     run("field", "cases/report-41/analysis-2.yaml", "--plot=docs/images/field.png")
     run("bond", "cases/tube-works/water.yaml", "--plot=docs/images/batch.png")
     run("wilson", "cases/lab/runs.csv", "--plot=docs/images/wilson.png")
-    run("rate", "finrate/inputs/case/starters/condenser.yaml", "--plot=docs/images/profile.png")
+    run("rate", "finrate/inputs/document/starters/condenser.yaml", "--plot=docs/images/profile.png")
     limits = "--set=inside.allowed_pressure_drop=10", "--set=outside.allowed_pressure_drop=0.6"
     run("design", "cases/bundles/water-cooler.yaml", *limits, "--plot=docs/images/design.png")
     run(

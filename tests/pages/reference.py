@@ -1,7 +1,7 @@
 """The parts of the manual that follow from the declarations, and the README's example."""
 
-from finrate.inputs.case.keys import KEYS, SECTIONS
-from finrate.inputs.case.schema import bare_units
+from finrate.inputs.document.keys import KEYS, SECTIONS
+from finrate.inputs.document.schema import bare_units
 from finrate.inputs.study import ENTRY_KEYS
 from finrate.jobs.search.solve import SOLVE_FIELDS
 from finrate.kinds import Kind

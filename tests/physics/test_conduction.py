@@ -7,7 +7,7 @@ from scipy.optimize import brentq
 
 import finrate
 from finrate.inputs.case.build import load_case
-from finrate.inputs.case.reading import read_document
+from finrate.inputs.document.reading import read_document
 from finrate.physics.conduction import mesh, solution
 from finrate.physics.conduction.heat_lines import heat_function
 from finrate.physics.crowding import solve_field

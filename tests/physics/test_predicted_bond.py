@@ -5,7 +5,7 @@ import pytest
 
 import finrate
 from finrate.inputs.case.build import load_case
-from finrate.inputs.case.reading import read_document
+from finrate.inputs.document.reading import read_document
 from finrate.physics.fluids import air
 from finrate.physics.rating import rate_case
 from finrate.physics.tube.shrink_fit import shrink_fit

@@ -9,8 +9,8 @@ import typer
 from finrate.cli import console, options
 from finrate.cli.files import check_output, write_file
 from finrate.cli.output import Output, with_output_options
-from finrate.inputs.case.reading import parse_settings, read_document
-from finrate.inputs.case.writing import case_text
+from finrate.inputs.document.reading import parse_settings, read_document
+from finrate.inputs.document.writing import case_text
 from finrate.jobs.rating.single import CaseResult
 from finrate.jobs.search.design import Designer, design_values
 from finrate.jobs.search.design_space import DesignSpace

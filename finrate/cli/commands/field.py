@@ -10,7 +10,7 @@ import typer
 from finrate.cli import console, options
 from finrate.cli.files import check_output, write_file
 from finrate.cli.output import Output, with_output_options
-from finrate.inputs.case.reading import parse_settings, read_document
+from finrate.inputs.document.reading import parse_settings, read_document
 from finrate.reports.rating.report import note_blocks
 from finrate.reports.rating.tube.tables import method_summary
 

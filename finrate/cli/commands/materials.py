@@ -7,7 +7,7 @@ import typer
 from finrate.cli import console, options
 from finrate.cli.output import Output
 from finrate.errors import reading_option
-from finrate.inputs.case.values import find_metal
+from finrate.inputs.document.values import find_metal
 from finrate.inputs.option_text import unit_system
 from finrate.physics.metals import METALS
 from finrate.reports.rating.tube.materials import MATERIAL_FIELDS, library_blocks

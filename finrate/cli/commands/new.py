@@ -49,7 +49,7 @@ def new(
     name = str(job)
     if job in (Job.tube, Job.cooler):  # these have a starter in each system of units
         name += f"-{units or Units.us}"
-    text = files("finrate.inputs.case").joinpath("starters", f"{name}.yaml").read_bytes()
+    text = files("finrate.inputs.document").joinpath("starters", f"{name}.yaml").read_bytes()
     if units:  # every value in a starter has its own unit
         text = re.sub(rb"(?m)^units: \w+", f"units: {units.upper()}".encode(), text)
     # As UTF-8 whatever the code page, since that is how it will be read.

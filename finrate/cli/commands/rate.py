@@ -10,7 +10,7 @@ from finrate.cli import console, options
 from finrate.cli.batch import Batch
 from finrate.cli.output import Output, with_output_options
 from finrate.errors import misuse, refuse
-from finrate.inputs.case.reading import parse_settings, read_document
+from finrate.inputs.document.reading import parse_settings, read_document
 from finrate.jobs.rating.single import CaseResult
 from finrate.jobs.search.goals import shown_fields, why_absent
 from finrate.physics.result import Rating
@@ -176,7 +176,7 @@ def rate(
         options.refuse_given(f"it takes one case, and these are {count}.", each=each, plot=out.plot)
     if each:
         from finrate.cli.each import run_each
-        from finrate.inputs.case.table_header import TableOptions
+        from finrate.inputs.series.table_header import TableOptions
         from finrate.jobs.search.each import TableRating
 
         why = "it does not go with --each."

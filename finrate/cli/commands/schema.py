@@ -2,7 +2,7 @@
 
 import json
 
-from finrate.inputs.case.schema import case_schema
+from finrate.inputs.document.schema import case_schema
 
 
 def schema() -> None:

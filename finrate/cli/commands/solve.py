@@ -8,8 +8,8 @@ from finrate.cli import console, options
 from finrate.cli.output import Output, with_output_options
 from finrate.cli.rating_tables import full_report
 from finrate.errors import misuse
-from finrate.inputs.case.document import Document
-from finrate.inputs.case.reading import parse_settings, read_document
+from finrate.inputs.document.document import Document
+from finrate.inputs.document.reading import parse_settings, read_document
 from finrate.jobs.search.solve import SOLVE_FIELDS, Solution, solve_document
 from finrate.reports.render.blocks import Table
 from finrate.reports.render.records import TEXT
@@ -94,7 +94,7 @@ def solve(
     document = read_document(case, parse_settings(settings or ()))
     if each:
         from finrate.cli.each import run_each
-        from finrate.inputs.case.table_header import TableOptions
+        from finrate.inputs.series.table_header import TableOptions
         from finrate.jobs.search.solve_each import TableSolver
 
         why = "it is for one case, not for --each."

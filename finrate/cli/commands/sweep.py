@@ -13,7 +13,7 @@ from finrate.cli import console, options
 from finrate.cli.files import check_output, replacing
 from finrate.cli.output import Output, with_output_options
 from finrate.findings import Remark
-from finrate.inputs.case.reading import parse_settings, read_document
+from finrate.inputs.document.reading import parse_settings, read_document
 from finrate.jobs.search.goals import Objective, main_results, parse_objective
 from finrate.jobs.search.sweep import Sweep
 from finrate.jobs.search.sweep_views import PlotData

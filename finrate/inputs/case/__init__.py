@@ -1,1 +1,1 @@
-"""A case file becomes a Case."""
+"""A document's values, checked against each other, become a Case."""

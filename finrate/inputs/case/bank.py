@@ -4,11 +4,11 @@ from math import inf, nan, sqrt
 
 import numpy as np
 
-from finrate.inputs.case.alternatives import FLOWS, TUBE_COUNTS
 from finrate.inputs.case.checker import Checker
 from finrate.inputs.case.passes import check_passes, with_passes
 from finrate.inputs.case.requirement import REQUIREMENT_KEYS
 from finrate.inputs.case.sides import is_saturated
+from finrate.inputs.document.alternatives import FLOWS, TUBE_COUNTS
 from finrate.kinds import Kind
 from finrate.numeric import Real
 from finrate.physics.model import MEASURED, Bank, MeasuredLaws, Side, Tube

@@ -5,20 +5,20 @@ from typing import NamedTuple
 
 from finrate.errors import InputError, Problem
 from finrate.findings import Finding, Findings, Remark, warnings_and_notes
-from finrate.inputs.case.alternatives import HUMIDITIES
 from finrate.inputs.case.bank import (
     build_bank,
     build_coil,
     is_whole_bundle,
 )
 from finrate.inputs.case.checker import Checker
-from finrate.inputs.case.document import Document
 from finrate.inputs.case.fans import build_fans
-from finrate.inputs.case.keys import KEYS, PREDICTED_BOND_KEYS
 from finrate.inputs.case.passes import check_passes
 from finrate.inputs.case.requirement import build_requirement
 from finrate.inputs.case.sides import build_side
 from finrate.inputs.case.tube import build_tube
+from finrate.inputs.document.alternatives import HUMIDITIES
+from finrate.inputs.document.document import Document
+from finrate.inputs.document.keys import KEYS, PREDICTED_BOND_KEYS
 from finrate.kinds import Kind
 from finrate.physics.model import Case, Method, Requirement, Side, Tube
 from finrate.units.quantities import System

@@ -6,8 +6,8 @@ from typing import Literal, cast, overload
 import numpy as np
 
 from finrate.findings import Findings
-from finrate.inputs.case.document import TABLE, Document
-from finrate.inputs.case.keys import KEYS, Key
+from finrate.inputs.document.document import TABLE, Document
+from finrate.inputs.document.keys import KEYS, Key
 from finrate.inputs.fluids.composition import Composition
 from finrate.kinds import Kind
 from finrate.numeric import Mask, Real, anywhere

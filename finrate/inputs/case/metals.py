@@ -3,7 +3,7 @@
 import numpy as np
 
 from finrate.inputs.case.checker import Checker
-from finrate.inputs.case.keys import METAL_PROPERTIES, PREDICTED_BOND_KEYS
+from finrate.inputs.document.keys import METAL_PROPERTIES, PREDICTED_BOND_KEYS
 from finrate.numeric import Real, choose, magnitude
 from finrate.physics.materials import Metal
 from finrate.physics.metals import METALS

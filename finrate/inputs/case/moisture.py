@@ -3,8 +3,8 @@
 import numpy as np
 
 from finrate.findings import Refusal
-from finrate.inputs.case.alternatives import HUMIDITIES
 from finrate.inputs.case.checker import Checker
+from finrate.inputs.document.alternatives import HUMIDITIES
 from finrate.kinds import Kind
 from finrate.numeric import Real, known
 from finrate.physics.fluids import air

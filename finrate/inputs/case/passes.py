@@ -5,8 +5,8 @@ from math import ceil
 
 import numpy as np
 
-from finrate.inputs.case.alternatives import TUBE_COUNTS
 from finrate.inputs.case.checker import Checker
+from finrate.inputs.document.alternatives import TUBE_COUNTS
 from finrate.numeric import known, magnitude
 from finrate.physics.bundle.solver.layout import layout_of
 from finrate.physics.model import Bank

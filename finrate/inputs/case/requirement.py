@@ -1,7 +1,7 @@
 """What a case asks of its bundle: a duty, outlet temperatures, or how much must condense."""
 
-from finrate.inputs.case.alternatives import FLOWS
 from finrate.inputs.case.checker import Checker
+from finrate.inputs.document.alternatives import FLOWS
 from finrate.kinds import Kind
 from finrate.numeric import Real, magnitude
 from finrate.physics.model import Requirement, Side

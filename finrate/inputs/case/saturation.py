@@ -5,8 +5,8 @@ from typing import NamedTuple
 import numpy as np
 
 from finrate.findings import Refusal, uniform
-from finrate.inputs.case.alternatives import SATURATION_SLACK
 from finrate.inputs.case.checker import Checker
+from finrate.inputs.document.alternatives import SATURATION_SLACK
 from finrate.numeric import Real, anywhere, magnitude
 from finrate.physics.model import Stream, Substance
 

@@ -1,7 +1,7 @@
 """A side of the tube: its film or its stream, its fouling and its temperature."""
 
-from finrate.inputs.case.alternatives import FLOWS, HUMIDITIES
 from finrate.inputs.case.checker import Checker
+from finrate.inputs.document.alternatives import FLOWS, HUMIDITIES
 from finrate.physics.model import Side
 
 # In a bundle these stand in for a side's flow.

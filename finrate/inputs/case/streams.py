@@ -5,11 +5,11 @@ import re
 import numpy as np
 
 from finrate.findings import Refusal, uniform
-from finrate.inputs.case.alternatives import FLOWS
 from finrate.inputs.case.checker import Checker
 from finrate.inputs.case.moisture import with_moisture
 from finrate.inputs.case.saturation import Inlet, vapour_inlet
 from finrate.inputs.case.substances import substance_of
+from finrate.inputs.document.alternatives import FLOWS
 from finrate.kinds import Kind
 from finrate.numeric import Real, known
 from finrate.physics.fluids import air

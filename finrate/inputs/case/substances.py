@@ -5,8 +5,8 @@ import numpy as np
 from finrate.errors import BadValue
 from finrate.findings import uniform
 from finrate.inputs.case.checker import Checker
-from finrate.inputs.case.document import TABLE
-from finrate.inputs.case.keys import FLUID_PROPERTIES
+from finrate.inputs.document.document import TABLE
+from finrate.inputs.document.keys import FLUID_PROPERTIES
 from finrate.inputs.fluids.composition import Composition
 from finrate.inputs.fluids.names import (
     flue_gas,

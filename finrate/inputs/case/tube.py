@@ -5,8 +5,8 @@ import numpy as np
 from finrate.inputs.case.checker import Checker
 from finrate.inputs.case.dimensions import AGREEMENT, agreed_value
 from finrate.inputs.case.fins import build_fins, no_fins
-from finrate.inputs.case.keys import METAL_PROPERTIES, PREDICTED_BOND_KEYS
 from finrate.inputs.case.metals import ELASTIC_PROPERTIES, build_metal
+from finrate.inputs.document.keys import METAL_PROPERTIES, PREDICTED_BOND_KEYS
 from finrate.kinds import Kind
 from finrate.numeric import Real, magnitude
 from finrate.physics.materials import Metal

@@ -9,7 +9,7 @@ from functools import cache
 from typing import Annotated, Literal, NamedTuple, TypedDict, cast, get_args, get_type_hints
 
 from finrate.errors import suggest
-from finrate.inputs.case.entries import plain_key
+from finrate.inputs.document.entries import plain_key
 from finrate.inputs.option_text import texts
 
 Texts = str | Iterable[str]

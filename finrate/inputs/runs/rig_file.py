@@ -7,9 +7,9 @@ from contextlib import contextmanager
 from typing import NamedTuple
 
 from finrate.errors import InputError, Place, Problem, UsageError, refuse, suggest
-from finrate.inputs.case.entries import plain_key
-from finrate.inputs.case.layers import read_tree
-from finrate.inputs.case.yaml_tree import Node, Tree
+from finrate.inputs.document.entries import plain_key
+from finrate.inputs.document.layers import read_tree
+from finrate.inputs.document.yaml_tree import Node, Tree
 from finrate.inputs.runs.header.words import NONE
 from finrate.inputs.runs.options import ALL_OPTIONS, Given, Option, Value
 from finrate.inputs.text import named_in, no_file

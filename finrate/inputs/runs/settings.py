@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from typing import NamedTuple, cast
 
 from finrate.errors import BadValue, misuse, reading_option, suggest
-from finrate.inputs.case.entries import plain_key
+from finrate.inputs.document.entries import plain_key
 from finrate.inputs.measures import parse_measure
 from finrate.inputs.numbers import DecimalMark, split_number
 from finrate.inputs.option_text import choice, unit_system

@@ -6,9 +6,9 @@ from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 
 from finrate.errors import InputError
-from finrate.inputs.case.layers import read_layers
-from finrate.inputs.case.reading import read_document
 from finrate.inputs.discovery import FoundFile
+from finrate.inputs.document.layers import read_layers
+from finrate.inputs.document.reading import read_document
 from finrate.inputs.text import STANDARD_INPUT
 from finrate.jobs.rating.single import CaseResult, rate_document
 from finrate.physics.result import Rating

@@ -3,7 +3,7 @@
 from functools import partial
 
 from finrate.inputs.case.build import load_case
-from finrate.inputs.case.document import Document
+from finrate.inputs.document.document import Document
 from finrate.jobs.rating.single import CaseResult, case_result
 from finrate.physics.crowding import TemperatureField, solve_field
 from finrate.units.quantities import System

@@ -3,7 +3,7 @@
 import shlex
 
 from finrate.errors import InputError
-from finrate.inputs.case.document import Document
+from finrate.inputs.document.document import Document
 from finrate.jobs.rating.single import rate_document
 from finrate.numeric import Real, known
 from finrate.units.quantities import System, ascii_label, shown_unit

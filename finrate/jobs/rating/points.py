@@ -6,8 +6,8 @@ import numpy as np
 
 from finrate.findings import Finding, Findings, Refusal, Uneven
 from finrate.inputs.case.build import build_case
-from finrate.inputs.case.document import Document
-from finrate.inputs.case.keys import KEYS
+from finrate.inputs.document.document import Document
+from finrate.inputs.document.keys import KEYS
 from finrate.jobs.rating.rated import Part, RatedPoints
 from finrate.numeric import Array, Mask
 from finrate.physics.bundle.solver.layout import layout_of

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Mapping, Sequence
 
 from finrate.inputs.case.build import CaseInput
-from finrate.inputs.case.document import Document
+from finrate.inputs.document.document import Document
 from finrate.inputs.text import decode
 from finrate.jobs.rating.single import CaseResult, rate_document
 from finrate.numeric import known

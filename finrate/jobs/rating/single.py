@@ -5,7 +5,7 @@ from typing import Generic, NamedTuple, Protocol, TypeVar
 
 from finrate.findings import Findings, Refusal, Remark, warnings_and_notes
 from finrate.inputs.case.build import CaseInput, load_case, refusal
-from finrate.inputs.case.document import Document
+from finrate.inputs.document.document import Document
 from finrate.physics.model import Case
 from finrate.physics.rating import rate_case
 from finrate.physics.result import Rating

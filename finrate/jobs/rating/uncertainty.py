@@ -3,9 +3,9 @@
 import numpy as np
 
 from finrate.findings import Remark
-from finrate.inputs.case.alternatives import FLOWS
-from finrate.inputs.case.document import Document
-from finrate.inputs.case.keys import KEYS
+from finrate.inputs.document.alternatives import FLOWS
+from finrate.inputs.document.document import Document
+from finrate.inputs.document.keys import KEYS
 from finrate.jobs.rating.points import rate_points
 from finrate.jobs.rating.rated import RatedPoints
 from finrate.jobs.rating.single import CaseResult, rate_document

@@ -13,7 +13,7 @@ import numpy as np
 from finrate.errors import refuse
 from finrate.findings import Refusal, Remark
 from finrate.inputs.case.build import load_case
-from finrate.inputs.case.keys import KEYS
+from finrate.inputs.document.keys import KEYS
 from finrate.jobs.rating.single import CaseResult, case_result
 from finrate.jobs.search.design_remarks import ASPECTS, bounds, impossible, no_fit, odd_face
 from finrate.jobs.search.design_space import CLOSE_LOOK, FIRST_LOOK, TUBES, DesignSpace, Inputs

@@ -11,10 +11,10 @@ import numpy as np
 
 from finrate.errors import misuse, refuse
 from finrate.findings import Finding, Remark
-from finrate.inputs.case.alternatives import FLOWS, TUBE_COUNTS, alternatives_to
-from finrate.inputs.case.axes import Axis, axis_remarks, parse_axes
 from finrate.inputs.case.build import build_case, refuse_if_incomplete
-from finrate.inputs.case.document import Document
+from finrate.inputs.document.alternatives import FLOWS, TUBE_COUNTS, alternatives_to
+from finrate.inputs.document.document import Document
+from finrate.inputs.series.axes import Axis, axis_remarks, parse_axes
 from finrate.jobs.rating.points import rate_rows
 from finrate.jobs.rating.rated import RatedPoints
 from finrate.jobs.rating.single import rate_document

@@ -8,12 +8,12 @@ import numpy as np
 
 from finrate.errors import InputError, Problem, refuse
 from finrate.findings import Remark
-from finrate.inputs.case.alternatives import FLOWS
 from finrate.inputs.case.build import build_case, refuse_if_incomplete
-from finrate.inputs.case.document import Document
-from finrate.inputs.case.keys import KEYS
-from finrate.inputs.case.table import CaseTable
-from finrate.inputs.case.table_header import TableOptions
+from finrate.inputs.document.alternatives import FLOWS
+from finrate.inputs.document.document import Document
+from finrate.inputs.document.keys import KEYS
+from finrate.inputs.series.table import CaseTable
+from finrate.inputs.series.table_header import TableOptions
 from finrate.jobs.rating.held_flows import options_to_hold_flows
 from finrate.jobs.rating.points import rate_rows
 from finrate.jobs.rating.rated import RatedPoints

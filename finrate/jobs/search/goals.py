@@ -7,9 +7,9 @@ from typing import Any, NamedTuple
 
 from finrate.errors import BadValue, misuse, reading_option, suggest
 from finrate.findings import Remark
-from finrate.inputs.case.alternatives import TUBE_COUNTS
-from finrate.inputs.case.entries import plain_key
-from finrate.inputs.case.keys import KEYS, PREDICTED_BOND_KEYS, Key
+from finrate.inputs.document.alternatives import TUBE_COUNTS
+from finrate.inputs.document.entries import plain_key
+from finrate.inputs.document.keys import KEYS, PREDICTED_BOND_KEYS, Key
 from finrate.inputs.measures import bare_remarks, is_bare, number_and_unit, parse_measure
 from finrate.inputs.numbers import parse_number, split_number
 from finrate.reports.rating.fields import RESULT_FIELDS

@@ -11,10 +11,10 @@ from collections.abc import Iterator, Mapping, Sequence
 import numpy as np
 
 from finrate.errors import misuse
-from finrate.inputs.case.axes import Axis
 from finrate.inputs.case.build import build_case, refusal
-from finrate.inputs.case.document import Document
-from finrate.inputs.case.keys import PREDICTED_BOND_KEYS
+from finrate.inputs.document.document import Document
+from finrate.inputs.document.keys import PREDICTED_BOND_KEYS
+from finrate.inputs.series.axes import Axis
 from finrate.jobs.rating.points import rate_points
 from finrate.jobs.rating.rated import Part, RatedPoints
 

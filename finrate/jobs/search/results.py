@@ -6,7 +6,7 @@ import numpy as np
 
 from finrate.errors import refuse
 from finrate.findings import Remark
-from finrate.inputs.case.document import Document
+from finrate.inputs.document.document import Document
 from finrate.jobs.rating.rated import RatedPoints
 from finrate.jobs.rating.tally import Tallies
 from finrate.jobs.search.goals import why_absent

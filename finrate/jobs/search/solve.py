@@ -8,12 +8,12 @@ import numpy as np
 
 from finrate.errors import BadValue, misuse, reading_option, refuse
 from finrate.findings import Remark, Uneven
-from finrate.inputs.case.axes import parse_values, with_units
 from finrate.inputs.case.build import build_case, load_case
-from finrate.inputs.case.document import Document
-from finrate.inputs.case.keys import KEYS, Key
-from finrate.inputs.case.reading import known_key
-from finrate.inputs.case.values import unit_remarks
+from finrate.inputs.document.document import Document
+from finrate.inputs.document.keys import KEYS, Key
+from finrate.inputs.document.reading import known_key
+from finrate.inputs.document.values import unit_remarks
+from finrate.inputs.series.axes import parse_values, with_units
 from finrate.jobs.rating.points import rate_rows
 from finrate.jobs.rating.single import CaseResult, rate_document
 from finrate.jobs.search.goals import field_value, find_field, value_remarks, why_absent

@@ -8,8 +8,8 @@ import numpy as np
 
 from finrate.errors import BadValue, Problem, misuse, refuse
 from finrate.findings import Remark
-from finrate.inputs.case.document import Document
-from finrate.inputs.case.table_header import TableOptions
+from finrate.inputs.document.document import Document
+from finrate.inputs.series.table_header import TableOptions
 from finrate.inputs.tables.sheet import name_rows
 from finrate.jobs.rating.points import rate_rows
 from finrate.jobs.rating.rated import RatedPoints

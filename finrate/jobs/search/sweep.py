@@ -7,9 +7,9 @@ import numpy as np
 
 from finrate.errors import InputError, Place, Problem, refuse
 from finrate.findings import Remark, Remarks
-from finrate.inputs.case.axes import axis_remarks, parse_axes
-from finrate.inputs.case.document import Document
-from finrate.inputs.case.keys import METAL_PROPERTIES
+from finrate.inputs.document.document import Document
+from finrate.inputs.document.keys import METAL_PROPERTIES
+from finrate.inputs.series.axes import axis_remarks, parse_axes
 from finrate.jobs.rating.single import rate_document
 from finrate.jobs.rating.tally import Tallies
 from finrate.jobs.search.goals import (

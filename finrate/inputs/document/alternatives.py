@@ -2,7 +2,7 @@
 
 from collections.abc import Collection, Mapping
 
-from finrate.inputs.case.keys import METAL_PROPERTIES, PREDICTED_BOND_KEYS
+from finrate.inputs.document.keys import METAL_PROPERTIES, PREDICTED_BOND_KEYS
 
 Ways = tuple[tuple[str, ...], ...]  # of saying one thing; each is the keys that go together
 

@@ -11,15 +11,15 @@ from numpy.dtypes import StringDType
 
 from finrate.errors import BadValue, InputError, Place, Problem, refuse
 from finrate.findings import Remark
-from finrate.inputs.case.alternatives import alternatives_to
-from finrate.inputs.case.datum import datum_remarks, gauge_notes
-from finrate.inputs.case.document import Document
-from finrate.inputs.case.keys import KEYS, Key
-from finrate.inputs.case.table_header import CaseHeader, KeyHeading, TableOptions
-from finrate.inputs.case.values import Value, assumption_in, key_for, read_value
+from finrate.inputs.document.alternatives import alternatives_to
+from finrate.inputs.document.datum import datum_remarks, gauge_notes
+from finrate.inputs.document.document import Document
+from finrate.inputs.document.keys import KEYS, Key
+from finrate.inputs.document.values import Value, assumption_in, key_for, read_value
 from finrate.inputs.measures import bare_remarks
 from finrate.inputs.numbers import DecimalMark, doubtful_mark, split_number
 from finrate.inputs.option_text import choice
+from finrate.inputs.series.table_header import CaseHeader, KeyHeading, TableOptions
 from finrate.inputs.tables.cells import decimal_marks, read_numbers, unreadable
 from finrate.inputs.tables.headers import (
     SUMMARY,

@@ -8,9 +8,9 @@ from typing import NamedTuple
 
 from finrate.errors import InputError, Place, misuse, refuse, suggest
 from finrate.findings import Remarks
-from finrate.inputs.case.entries import plain_key
-from finrate.inputs.case.hints import nearest_key
-from finrate.inputs.case.keys import KEYS, SECTIONS
+from finrate.inputs.document.entries import plain_key
+from finrate.inputs.document.hints import nearest_key
+from finrate.inputs.document.keys import KEYS, SECTIONS
 from finrate.inputs.tables.headers import (
     bracketed_unit,
     find_header,

@@ -5,9 +5,16 @@ from collections.abc import Mapping
 from typing import NamedTuple
 
 from finrate.errors import InputError, refuse
-from finrate.inputs.case.entries import Entries, Entry, flatten, option_entry, plain_key, tree_of
-from finrate.inputs.case.keys import KEYS, SECTIONS
-from finrate.inputs.case.yaml_tree import Tree, parse_tree
+from finrate.inputs.document.entries import (
+    Entries,
+    Entry,
+    flatten,
+    option_entry,
+    plain_key,
+    tree_of,
+)
+from finrate.inputs.document.keys import KEYS, SECTIONS
+from finrate.inputs.document.yaml_tree import Tree, parse_tree
 from finrate.inputs.text import decode, no_file, read_bytes, source_name
 
 MOST_MEGABYTES = 1

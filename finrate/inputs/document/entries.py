@@ -6,8 +6,8 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from finrate.errors import Place, Problem
-from finrate.inputs.case.hints import NO_PLATE_FINS, PLATE_FIN_WORDS, nearest_key
-from finrate.inputs.case.yaml_tree import Node, Tree
+from finrate.inputs.document.hints import NO_PLATE_FINS, PLATE_FIN_WORDS, nearest_key
+from finrate.inputs.document.yaml_tree import Node, Tree
 from finrate.inputs.text import named_in
 
 _NULLS = ("~", "null", "Null", "NULL")
@@ -17,6 +17,7 @@ _EMPTY = ("", *_NULLS)
 class Entry(NamedTuple):
     text: str
     place: Place
+    is_an_option: bool = False  # it is from --set, and not from a file
 
     @property
     def path(self) -> str:
@@ -164,4 +165,4 @@ def tree_of(data: Mapping[str, object], source: str) -> Tree:
 def option_entry(source: str, name: str, text: str) -> Entry:
     """Return the entry of a --set option, placed so that a problem points at its value."""
     before = f"--set {name}="
-    return Entry(text, Place(source, 0, before + text, len(before), len(text)))
+    return Entry(text, Place(source, 0, before + text, len(before), len(text)), is_an_option=True)

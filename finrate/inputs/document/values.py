@@ -8,9 +8,9 @@ from typing import Any
 
 from finrate.errors import BadValue, suggest
 from finrate.findings import Remark
-from finrate.inputs.case.doubts import has_doubt, parse_doubtful
-from finrate.inputs.case.hints import NO_PLATE_FINS, PLATE_FIN_WORDS
-from finrate.inputs.case.keys import KEYS, Key
+from finrate.inputs.document.doubts import has_doubt, parse_doubtful
+from finrate.inputs.document.hints import NO_PLATE_FINS, PLATE_FIN_WORDS
+from finrate.inputs.document.keys import KEYS, Key
 from finrate.inputs.fluids.composition import Composition, parse_composition
 from finrate.inputs.measures import bare_remarks, is_bare, is_gravity, parse_measure
 from finrate.inputs.numbers import DecimalMark, split_number

@@ -6,7 +6,7 @@ from contextlib import suppress
 
 from finrate.errors import BadValue
 from finrate.findings import Remark
-from finrate.inputs.case.values import read_value
+from finrate.inputs.document.values import read_value
 from finrate.inputs.numbers import split_number
 from finrate.kinds import Kind
 from finrate.physics.fluids.air import pressure_at

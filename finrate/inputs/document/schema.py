@@ -1,6 +1,6 @@
 """The JSON Schema of a case file, for editors."""
 
-from finrate.inputs.case.keys import KEYS, SECTIONS, Key
+from finrate.inputs.document.keys import KEYS, SECTIONS, Key
 from finrate.units.quantities import QUANTITIES, bare_unit
 
 Schema = dict[str, object]

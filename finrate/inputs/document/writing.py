@@ -6,9 +6,9 @@ from typing import Any
 import yaml
 
 from finrate.errors import BadValue
-from finrate.inputs.case.document import TABLE, Document
-from finrate.inputs.case.keys import KEYS, Key
-from finrate.inputs.case.values import read_value
+from finrate.inputs.document.document import TABLE, Document
+from finrate.inputs.document.keys import KEYS, Key
+from finrate.inputs.document.values import read_value
 from finrate.inputs.text import path_from
 from finrate.physics.model import Curve, Doubt
 from finrate.units.quantities import DIFFERENCES, System, ascii_label, shown_unit

@@ -5,11 +5,11 @@ from typing import Any, NamedTuple, TypeVar
 
 from finrate.errors import Place, Problem
 from finrate.findings import Remark, Remarks
-from finrate.inputs.case.alternatives import changes_the_state, displaced, keeps_if_set
-from finrate.inputs.case.datum import gauge_notes
-from finrate.inputs.case.entries import Entry
-from finrate.inputs.case.layers import File
-from finrate.inputs.case.values import assumption_in
+from finrate.inputs.document.alternatives import changes_the_state, displaced, keeps_if_set
+from finrate.inputs.document.datum import gauge_notes
+from finrate.inputs.document.entries import Entry
+from finrate.inputs.document.layers import File
+from finrate.inputs.document.values import assumption_in
 from finrate.kinds import Kind
 from finrate.physics.model import Doubt, QuickRating
 from finrate.units.quantities import System, system_of
@@ -91,11 +91,7 @@ class Document(NamedTuple):
     def changed(self) -> set[str]:
         """The keys whose values are not those of its files."""
         entries = self.entries
-        return {
-            name
-            for name in self.values
-            if name not in entries or entries[name].place.excerpt.startswith("--set ")
-        }
+        return {name for name in self.values if name not in entries or entries[name].is_an_option}
 
     def without(self, gone: Collection[str]) -> "Document":
         """Return a copy without these keys."""

@@ -1,0 +1,1 @@
+"""Many cases from one: the axes of a sweep, and the rows of a table."""
