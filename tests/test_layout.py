@@ -126,15 +126,15 @@ def test_imports_make_no_circle_even_for_types():
 
 
 @cache
-def loaded_by_a_plain_tube():
-    command = [sys.executable, "-X", "importtime", "-m", "finrate", "rate", LINED]
+def loaded_by_a_plain_tube(form="json"):
+    command = [sys.executable, "-X", "importtime", "-m", "finrate", "rate", LINED, "--format", form]
     log = subprocess.run(command, capture_output=True, text=True, check=True).stderr
     return set(re.findall(r"\| +([\w.]+)", log))
 
 
 def test_a_plain_tube_loads_no_fluid_and_no_search():
-    spared = ["inputs.fluids.names", "inputs.case.streams", "reports.rating.search"]
-    assert not [name for name in loaded_by_a_plain_tube() if within(name, spared)]
+    spared = ["inputs.fluids.names", "inputs.case.streams", "reports.rating.search", "jobs.search"]
+    assert not [name for name in loaded_by_a_plain_tube("table") if within(name, spared)]
 
 
 def test_an_import_inside_a_function_puts_off_a_heavy_library_or_spares_a_plain_tube():

@@ -6,7 +6,7 @@ import typer
 
 from finrate.cli import console, options
 from finrate.cli.output import Output, with_output_options
-from finrate.cli.rating_tables import full_report
+from finrate.cli.ratings import full_report
 from finrate.errors import misuse
 from finrate.inputs.document.document import Document
 from finrate.inputs.document.reading import parse_settings, read_document
