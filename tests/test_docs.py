@@ -61,3 +61,10 @@ def test_the_data_sheet_page_names_only_what_exists(column, declared):
     named = set(re.findall(r"`([^`]+)`", " ".join(cells)))
     assert named
     assert named - set(declared) == set()
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.stem)
+def test_commands_can_be_typed_in_powershell_and_cmd(page):
+    for block in re.findall(r"```sh\n(.*?)```", page.read_text("utf-8"), re.DOTALL):
+        for line in re.findall(r"(?m)^finrate [^#\n]*", block):
+            assert not line.endswith("\\") and "'" not in line, line

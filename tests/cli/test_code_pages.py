@@ -1,3 +1,4 @@
+import io
 import os
 import subprocess
 
@@ -5,6 +6,8 @@ import pytest
 
 import finrate
 from finrate.cli.main import COMMANDS
+from finrate.reports.render import terminal
+from finrate.reports.render.screen import Screen
 from tests.support import CASES, COOLER, FINRATE, LINED
 
 
@@ -36,3 +39,13 @@ def test_results_and_errors(page):
 def test_a_starter_reads_back(write):
     case = write("case.yaml", piped("cp437", "new", "--bundle").stdout)
     assert finrate.rate(case)["warnings"] == []
+
+
+@pytest.mark.parametrize("is_classic", [False, True])
+def test_a_classic_windows_console_gets_no_escape_codes(monkeypatch, is_classic):
+    monkeypatch.delenv("NO_COLOR", raising=False)
+    monkeypatch.setattr(terminal, "detect_legacy_windows", lambda: is_classic)
+    stream = io.StringIO()
+    monkeypatch.setattr(stream, "isatty", lambda: True)
+    terminal.Terminal(Screen(stream)).message("error", "no such file", [])
+    assert ("\x1b" in stream.getvalue()) != is_classic

@@ -12,7 +12,7 @@ from typing import NamedTuple
 from rich import box
 from rich.bar import Bar as RichBar
 from rich.cells import cell_len
-from rich.console import Console, Group, RenderableType
+from rich.console import Console, Group, RenderableType, detect_legacy_windows
 from rich.padding import Padding
 from rich.table import Table as RichTable
 from rich.text import Text
@@ -101,12 +101,15 @@ class Terminal:
         self.screen = screen
         self.prose_width = min(screen.width, _WIDEST_PROSE)
         self.buffer = io.StringIO()
+        # rich colours a classic Windows console by calls, and only where it writes there itself.
+        # Our text passes through a buffer, so there it stays plain.
+        coloured = screen.coloured and not detect_legacy_windows()
         self.console = Console(
             file=self.buffer,
             width=_ENDLESS,
             height=25,
-            force_terminal=screen.coloured,
-            color_system="standard" if screen.coloured else None,
+            force_terminal=coloured,
+            color_system="standard" if coloured else None,
             legacy_windows=False,
             force_jupyter=False,
         )
