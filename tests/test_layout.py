@@ -113,7 +113,7 @@ def test_imports_point_one_way(package):
 
 def test_every_subfolder_has_its_rule():
     folders = {".".join(path.parent.parts[len(ROOT.parts) + 1 :]) for path in FILES.values()}
-    assert folders - MAY_IMPORT.keys() == {"", "cli", "cli.commands", "jobs", "reports"}
+    assert folders - MAY_IMPORT.keys() == {"", "api", "cli", "cli.commands", "jobs", "reports"}
 
 
 def test_imports_make_no_circle_even_for_types():
