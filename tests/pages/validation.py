@@ -691,7 +691,7 @@ finrate warns of any margin under 5 K.
 The air and tube sides are those of [from-flows.yaml](../cases/tubes/from-flows.yaml) in four rows.
 The effectiveness is that of the tube side, at C_tube/C_air = 0.5 and UA/C_tube = 2, where C is the
 heat capacity rate. The independent cell-by-cell models, for viscous oil, CO₂ and condensers, are in
-[the tests](../tests/physics/test_cells.py).
+[the tests](../tests/physics/bundle/test_cells.py).
 
 {peer_libraries()}
 """

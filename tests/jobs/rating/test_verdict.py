@@ -2,7 +2,7 @@ import pytest
 from CoolProp.CoolProp import PropsSI
 
 import finrate
-from tests.jobs.test_findings import FROST_OPTIONS, NEGATIVE_INTERCEPT
+from tests.jobs.rating.test_findings import FROST_OPTIONS, NEGATIVE_INTERCEPT
 from tests.support import CASES, COOLER, LINED, STARTERS, TRIALS, codes, refusal, warned
 
 SHORT, L_FOOT = TRIALS / "short-condenser.yaml", TRIALS / "l-foot.yaml"

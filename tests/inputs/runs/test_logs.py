@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 import finrate
-from tests.lab.test_assumptions import FILES
+from tests.inputs.runs.test_assumptions import FILES
 from tests.lab.test_wilson import PLAIN, csv_of, line
 from tests.support import warned
 

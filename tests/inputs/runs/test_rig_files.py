@@ -5,8 +5,8 @@ import pytest
 import yaml
 
 import finrate
+from tests.inputs.runs.test_form import FLOWS, HOT, RIGHT, TAGS, UA, table, ua_of
 from tests.lab.made_rigs import filled, readings, true_answers
-from tests.lab.test_form import FLOWS, HOT, RIGHT, TAGS, UA, table, ua_of
 from tests.mutations import mutate
 from tests.support import CASES, REPORT_34, RUNS, warned
 

@@ -5,8 +5,8 @@ import pytest
 from CoolProp.CoolProp import PropsSI
 
 import finrate
-from tests.lab.test_assumptions import refusal
-from tests.lab.test_form import METERED, table
+from tests.inputs.runs.test_assumptions import refusal
+from tests.inputs.runs.test_form import METERED, table
 from tests.lab.test_modified_plot import GLYCOL, INTERCEPT, made
 from tests.support import CASES, codes, warned
 

@@ -4,9 +4,9 @@ import numpy as np
 import pytest
 
 import finrate
+from tests.inputs.runs.test_assumptions import refusal
+from tests.inputs.runs.test_form import COLD, HOT, METERED, NAMED, RIGHT, TWO, UA, table
 from tests.lab.made_rigs import readings
-from tests.lab.test_assumptions import refusal
-from tests.lab.test_form import COLD, HOT, METERED, NAMED, RIGHT, TWO, UA, table
 from tests.support import warned
 
 LEFTOVER = """water_in [C],water_out [C],air_in [C],air_out [C],flow_a [kg/s],Q [m3/s]

@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 import finrate
+from tests.inputs.runs.test_form import METERED, table
 from tests.lab.made_rigs import readings
-from tests.lab.test_form import METERED, table
 from tests.support import CASES, codes, warned
 
 BATH = {"flow": "flow [kg/s]", "inlet": "inlet [C]", "outlet": "outlet [C]", "bath": "bath [C]"}
