@@ -2,13 +2,16 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 
-.PHONY: demo test lint format bench validation docs
+.PHONY: demo test campaigns lint format bench validation docs
 
 demo: $(VENV)/.run
 	$(BIN)/finrate rate cases/data-book/example.yaml
 
 test: $(VENV)/.dev
-	$(BIN)/python -m pytest -q --numprocesses auto --dist worksteal
+	$(BIN)/python -m pytest -q --numprocesses auto --dist worksteal -m "not campaign"
+
+campaigns: $(VENV)/.dev
+	$(BIN)/python -m pytest -q --numprocesses auto --dist worksteal -m campaign
 
 lint: $(VENV)/.dev
 	$(BIN)/ruff check .

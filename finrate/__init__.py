@@ -5,7 +5,7 @@ Each function does the job of the command of its name, and returns what that pri
 
 from typing import TYPE_CHECKING
 
-__version__ = "0.2.0"
+__version__ = "0.3.0"
 __all__ = [
     "InputError",
     "__version__",

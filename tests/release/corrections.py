@@ -51,3 +51,21 @@ CORRECTIONS = [
         name="absent",
     ),
 ]
+
+# Corrected results that no pinned command shows. The tests named have the right values.
+#
+# inputs/document/test_values.py
+# - A pair such as 110/78 F, and a signed percentage as a multiplier, are refused.
+# - ML/d and ML/h are in megalitres.
+# physics/fluids/test_fluid_data.py and inputs/fluids/test_fluid_names.py
+# - Novec 7100 is CoolProp's HFE2, and a fluid that is typed as a code is named in words.
+# - CoolProp's liquids with grossly wrong data are not sound.
+# jobs/search/test_solutions.py and test_design.py
+# - A solution meets a target of zero, and keeps to the direction in which the case's heat flows.
+# - A sound layout ranks before a smaller one that is not.
+# physics/bundle/test_outside_laws.py
+# - Air above 300 kPa is a real gas.
+# physics/test_hazards.py
+# - Water from a table on a frozen wall, hot extruded fins and a sour gas's hydrates are not sound.
+# lab/test_bond_headline.py and test_laminar.py
+# - Unlike tests of a bond, and laminar runs fitted with the default exponent, are not sound.
