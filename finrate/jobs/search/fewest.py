@@ -150,6 +150,8 @@ class Fewest:
         reynolds = self.trials[rated[-1]].reynolds
         most_that_are_turbulent = high * reynolds / TURBULENT_LIMIT
         duties = [self.trials[n].slacks[_DUTY] for n in rated]
+        if len(duties) > 1 and min(duties[-2:]) >= 0:  # so another limit asks for the tubes
+            return set()
         is_rising = len(rated) > 1 and duties == sorted(duties)
         if not most_that_are_turbulent < high or (is_rising and reynolds > 2 * LAMINAR_LIMIT):
             return set()
@@ -245,4 +247,7 @@ class Fewest:
             wanted = self._next_trials(round_) if last is None else last
         if len(self.trials) == 1:
             self.tubes = min(self.trials)
+        elif self.trials and not self.is_finished:
+            eased = self._eased()
+            self.tubes = min((n for n in self.trials if self._meets(n, eased)), default=None)
         return self
