@@ -13,6 +13,7 @@ from finrate.physics.model import AIR, Properties, Substance
 
 TEMPERATURE_RANGE = (200.0, 1100.0)
 HIGHEST_PRESSURE = 300e3  # where the ideal gas is still within 1 %
+_ROUNDING = 1e-3  # so that 3 bar is on one side of that, in whatever unit it is typed
 SEA_LEVEL_PRESSURE = 101325.0
 
 MOLAR_MASS = 0.0289652
@@ -47,7 +48,7 @@ def properties(temperature: Real, pressure: Real = SEA_LEVEL_PRESSURE) -> Proper
 
 def at_pressure(substance: Substance, pressure: Real) -> Substance:
     """Return a real gas for air that is compressed, and any other substance as it is."""
-    is_compressed = substance == AIR and uniform(pressure > HIGHEST_PRESSURE)
+    is_compressed = substance == AIR and uniform(pressure > (1 + _ROUNDING) * HIGHEST_PRESSURE)
     return _REAL_AIR if is_compressed else substance
 
 
