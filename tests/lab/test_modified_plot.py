@@ -201,9 +201,9 @@ def test_an_unknown_viscosity_warns_only_if_a_temperature_moves(write):
 
 
 def test_a_wall_beyond_the_liquids_data_is_named(write):
-    text = csv_of(flow=FLOWS, inlet=80, outlet=[96, 94.6, 93.4, 91.7, 90.4, 89.1, 88.1], bath=150)
-    (result,) = finrate.wilson(write("r.csv", text), fluid=GLYCOL)
-    assert warned(result, "wall reaches", "as far as 100")
+    text = csv_of(flow=FLOWS, inlet=20, outlet=[36, 34.6, 33.4, 31.7, 30.4, 29.1, 28.1], bath=90)
+    (result,) = finrate.wilson(write("r.csv", text), fluid="20% calcium chloride")
+    assert warned(result, "wall reaches", "as far as 40")
 
 
 def test_modified_is_refused_where_it_cannot_be_obeyed(cli, write):

@@ -50,6 +50,15 @@ CORRECTIONS = [
         "findings.correlation-range",
         name="absent",
     ),
+    Correction(
+        "A fluid is named in words.", "*", "fluids.inside.name", name="Therminol 66 (INCOMP::T66)"
+    ),
+    Correction(
+        "This one is ethanol, and no amine.",
+        "*",
+        "fluids.inside.name",
+        name="40 % ethanol by mass in water (INCOMP::MEA-40%)",
+    ),
 ]
 
 # Corrected results that no pinned command shows. The tests named have the right values.

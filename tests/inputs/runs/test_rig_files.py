@@ -10,7 +10,7 @@ from tests.lab.made_rigs import filled, readings, true_answers
 from tests.mutations import mutate
 from tests.support import CASES, REPORT_34, RUNS, warned
 
-FILES = CASES.parent / "tests/lab/files"
+FILES = CASES.parent / "tests/inputs/runs/files"
 RIG = """columns:
   hot_inlet: T1
   hot_outlet: T2

@@ -67,8 +67,8 @@ def test_fourth_order_convergence_on_a_smooth_problem():
     def heat(cells):
         rows, columns = np.linspace(0, length, 4 * cells + 1), np.linspace(0, width, 2 * cells + 1)
         r, z = np.meshgrid(rows, columns, indexing="ij")
-        part = mesh.Part("fin", k, 0, 4 * cells, 2 * cells)
-        grid = mesh.Grid(r, z, np.ones_like(r), (part,))
+        part = mesh.MeshRegion("fin", k, 0, 4 * cells, 2 * cells)
+        grid = mesh.MeshLines(r, z, np.ones_like(r), (part,))
         matrix, unknowns = solution._conduction_matrix(grid)
         surfaces = solution._Surfaces(grid, unknowns)
         supply = surfaces.film((0, slice(None)), h)

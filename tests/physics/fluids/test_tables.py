@@ -18,7 +18,12 @@ STREAMS = TRIALS / "streams"
 TABLE = "inside.heat_release.table"
 A_TABLE = Tolerance(share=0.06, kelvin=1.0, points=0.03)
 # A table states no freezing point, and its one curve does not follow the falling pressure.
-NOT_IN_A_TABLE = "bundle.cold_*", "verdict.unchecked*", "overall_coefficient.*required"
+NOT_IN_A_TABLE = (
+    "bundle.cold_*",
+    "verdict.unchecked*",
+    "verdict.settled_by*",
+    "overall_coefficient.*required",
+)
 DOUBTS = {"table-gap", "beyond-table", "fluid-data"}
 PROPERTIES = "density [kg/m3]", "cp [J/kg K]", "viscosity [Pa s]", "conductivity [W/m K]"
 
