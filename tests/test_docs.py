@@ -24,12 +24,14 @@ EXAMPLES = [
 ]
 
 
+@pytest.mark.campaign
 def test_generated_pages_are_fresh():
     pages = text_pages() | {"docs/validation.md": validation_page()}
     stale = [name for name, text in pages.items() if (ROOT / name).read_text("utf-8") != text]
     assert stale == [], "run: make docs validation"
 
 
+@pytest.mark.campaign
 @pytest.mark.parametrize(("language", "code"), EXAMPLES)
 def test_examples_run(language, code, tmp_path):
     shutil.copytree(CASES, tmp_path / "cases")

@@ -16,6 +16,7 @@ def piped(page, *arguments):
     return subprocess.run([FINRATE, *map(str, arguments)], env=environment, capture_output=True)
 
 
+@pytest.mark.campaign
 @pytest.mark.parametrize("command", ["", *COMMANDS])
 def test_help(command):
     done = piped("cp437", *command.split(), "--help")
@@ -23,6 +24,7 @@ def test_help(command):
     assert b"Usage" in done.stdout
 
 
+@pytest.mark.campaign
 @pytest.mark.parametrize("page", ["cp1252", "cp437"])
 def test_results_and_errors(page):
     assert piped(page, "--help").returncode == 0

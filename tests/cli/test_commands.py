@@ -71,6 +71,7 @@ def test_the_table_follows_equation_4_5(cli):
     assert re.search(r"U_o +4\.577 +Btu/hr ft² °F", table)
 
 
+@pytest.mark.campaign
 @pytest.mark.parametrize("command", REPORTS, ids=lambda c: c[0])
 def test_reports_fit_80_columns_and_lose_no_number_when_narrow(cli, monkeypatch, command):
     wide = cli(*command).out
@@ -80,6 +81,7 @@ def test_reports_fit_80_columns_and_lose_no_number_when_narrow(cli, monkeypatch,
     assert set(NUMBER.findall(unplotted)) <= set(NUMBER.findall(cli(*command).out))
 
 
+@pytest.mark.campaign
 @pytest.mark.parametrize("command", REPORTS, ids=lambda c: c[0])
 def test_a_console_without_our_signs(command):
     done = installed(*command, PYTHONIOENCODING="ascii")
@@ -114,6 +116,7 @@ def evaluated(numbers):
     return eval(text.replace("√", "sqrt"), {"π": pi, "sqrt": sqrt, "ln": log, "tanh": tanh})
 
 
+@pytest.mark.campaign
 @pytest.mark.parametrize("units", ["us", "si"])
 @pytest.mark.parametrize(
     "command",
@@ -160,6 +163,7 @@ def test_colour_only_on_a_terminal_that_allows_it():
     assert b"\x1b[" not in installed("rate", BOOK).stdout
 
 
+@pytest.mark.campaign
 def test_long_work_shows_progress_on_a_terminal():
     assert "Sweeping" in on_a_terminal("sweep", COOLER, "--vary=outside.face_velocity=2:4m/s:4000")
 
@@ -189,6 +193,7 @@ def test_a_batch_goes_on_past_a_bad_case(cli, write, tmp_path):
     assert "hidden" not in outcome.err
 
 
+@pytest.mark.campaign
 def test_all_our_cases_rate_a_line_each(cli):
     outcome = cli("rate", CASES)
     assert outcome.status == 0
@@ -249,6 +254,7 @@ def test_a_closed_pipe_is_quiet():
     assert process.returncode == 141
 
 
+@pytest.mark.campaign
 @pytest.mark.parametrize(
     "options", [[], ["--bundle"], *([job, f"--units={u}"] for job in Job for u in ("us", "si"))]
 )
@@ -257,6 +263,7 @@ def test_a_new_case_rates_without_a_warning(cli, options):
     assert (outcome.status, outcome.err) == (0, "")
 
 
+@pytest.mark.campaign
 def test_a_starters_values_do_not_depend_on_its_units(cli):
     for job in list(Job)[2:]:
         us, si = (

@@ -28,6 +28,7 @@ class Page(HTMLParser):
         self.text += data
 
 
+@pytest.mark.campaign
 @pytest.mark.parametrize(
     ("command", "shows"),
     [
@@ -74,6 +75,7 @@ def test_users_text_is_escaped_on_sheets_and_plots(cli, write, tmp_path):
         assert HOSTILE in Page(sheet).text
 
 
+@pytest.mark.campaign
 @pytest.mark.parametrize(
     ("command", "kind"),
     [
@@ -148,6 +150,7 @@ def test_an_interrupted_sweep_leaves_the_old_file(write, tmp_path):
     )
 
 
+@pytest.mark.campaign
 def test_a_plot_whatever_the_backend(tmp_path):
     environment = os.environ | {"MPLBACKEND": "module://matplotlib_inline.backend_inline"}
     for backend in (environment, environment | {"MPLBACKEND": "nonsense"}):

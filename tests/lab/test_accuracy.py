@@ -75,6 +75,7 @@ def test_a_bias_common_to_reference_and_specimen_cancels(write):
     assert stated["systematic"] < 0.03 * stated["resistance"]
 
 
+@pytest.mark.campaign
 def test_a_small_temperature_change_warns_and_reports_show_the_instruments(cli):
     assert warned(finrate.wilson(RUNS, accuracy="temperature=2F")[0], "under ten times")
     assert not warned(finrate.wilson(RUNS, accuracy="temperature=0.1F")[0], "under ten times")

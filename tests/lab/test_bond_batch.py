@@ -88,6 +88,7 @@ def made_batch(works, bonds, rng):
     (works / "water.csv").write_text("\n".join(rows))
 
 
+@pytest.mark.campaign
 def test_the_interval_of_a_single_run_covers_95_in_100(works):
     rng, covered = np.random.default_rng(41), []
     for _ in range(40):
@@ -185,6 +186,7 @@ def test_a_serial_number_stays_text(works, cli):
     assert "[red]h<sub>" not in page
 
 
+@pytest.mark.campaign
 def test_mutated_batches_are_judged_or_refused(works, cli):
     rng = np.random.default_rng(41)
     for name in ["water.yaml", "water.csv", "steam.csv"] * 12:

@@ -105,6 +105,7 @@ def test_a_known_bond_comes_back(made_study, slopes):
     assert result["warnings"] == []
 
 
+@pytest.mark.campaign
 @pytest.mark.parametrize("shared", [True, False])
 def test_the_interval_covers_95_in_100(made_study, shared):
     tubes = read_study(str(made_study), Settings("bond", [], {})).tubes
@@ -187,6 +188,7 @@ def test_a_fault_is_named(write, printed, old, new, words):
         finrate.bond(write("s.yaml", printed.replace(old, new)))
 
 
+@pytest.mark.campaign
 def test_mutated_studies_are_reduced_or_refused(write, printed, cli):
     rng = np.random.default_rng(9)
     for _ in range(80):

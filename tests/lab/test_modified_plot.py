@@ -69,6 +69,7 @@ def test_a_named_liquid_takes_the_modified_form(write, fluid, inlet, bath, plain
     assert abs(plain["fit"]["intercept"] / INTERCEPT - 1) > plain_miss
 
 
+@pytest.mark.campaign
 @pytest.mark.parametrize("seed", range(6))
 def test_any_such_runs_give_back_their_intercept_and_exponent(write, seed):
     rng = np.random.default_rng(seed)
@@ -182,6 +183,7 @@ def test_a_meters_bias_moves_the_intercept_in_proportion(write):
     assert fit["intercept_systematic"] == pytest.approx(0.01 * INTERCEPT, rel=0.01)
 
 
+@pytest.mark.campaign
 def test_the_report_and_the_plot_name_the_form(cli, write, tmp_path):
     path, plot = write("r.csv", made(GLYCOL, 15, 85)), tmp_path / "p.svg"
     for options, words in (
@@ -216,6 +218,7 @@ def test_modified_is_refused_where_it_cannot_be_obeyed(cli, write):
     assert finrate.wilson(path, rig=rig, temperature_correction=False)[0]["fit"]["form"] == "plain"
 
 
+@pytest.mark.campaign
 @pytest.mark.parametrize(
     ("fluids", "options"),
     [((OIL, OIL), {}), (("water", "water"), {"modified": True}), (("water", GLYCOL), {})],

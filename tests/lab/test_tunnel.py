@@ -87,6 +87,7 @@ def test_a_round_trip_by_face_velocity_with_the_tube_side_by_correlation(write, 
         assert run["f"] == pytest.approx(3.2 * run["reynolds"] ** -0.27, rel=2e-3)
 
 
+@pytest.mark.campaign
 def test_intervals_cover_the_truth_in_noisy_repeats(write):
     rng, repeats = np.random.default_rng(11), 120
     noisy = np.tile(READINGS, (repeats, 1))

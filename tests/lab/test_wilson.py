@@ -324,6 +324,7 @@ def test_too_little_to_fit_is_refused(write, cli):
     assert (outcome.status, len(outcome.records)) == (1, 5)
 
 
+@pytest.mark.campaign
 def test_a_long_file_keeps_a_short_table(write, cli):
     flow = np.linspace(0.2, 1.2, 5000)
     out = cli("wilson", write("r.csv", in_a_bath(line(flow), flow))).out

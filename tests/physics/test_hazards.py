@@ -147,6 +147,7 @@ def test_induced_fans_that_stop_over_a_hot_bundle():
         assert "hot-fans" not in codes(rate("hot-induced", **sound))
 
 
+@pytest.mark.campaign
 def test_a_hydrate_margin_within_the_error_is_not_clear():
     near = rate("hydrate-near", **QUICK)
     assert 0 < near["bundle"]["cold_margin"] < 5

@@ -78,10 +78,14 @@ def field_names(records):
     return {re.sub(r"\.\d+(?=\.|$)", ".*", path)[1:] for each in records for path in leaves(each)}
 
 
-@pytest.mark.parametrize(
-    "command",
-    list(dict.fromkeys(name for part in ("results", "fields") for _, name in RELEASED[part])),
-)
+def released_commands():
+    """One in eight is among the quick tests."""
+    names = dict.fromkeys(name for part in ("results", "fields") for _, name in RELEASED[part])
+    for n, name in enumerate(names):
+        yield pytest.param(name, marks=[pytest.mark.campaign] if n % 8 else [])
+
+
+@pytest.mark.parametrize("command", list(released_commands()))
 def test_a_released_command(command):
     now = record.outcome(command)
     for (release, name), then in RELEASED["fields"].items():

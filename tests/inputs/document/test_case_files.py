@@ -198,6 +198,7 @@ def test_the_schema_takes_our_cases_and_no_unknown_key(cli):
         assert validator.is_valid(case) != is_study_or_rig, path
 
 
+@pytest.mark.campaign
 @pytest.mark.parametrize(
     "path",
     [

@@ -130,6 +130,7 @@ def test_plate_fins_are_said_not_to_be_rated(write, line):
     assert "Plate fins, which join many tubes, are not rated" in refusal(case)
 
 
+@pytest.mark.campaign
 @pytest.mark.parametrize("table", ["dwsim.csv", "aspen-massvfra.csv", "aspen-molar.csv"])
 def test_a_simulators_table_is_read_in_bracketed_or_molar_units(table):
     changes = {"inside.heat_release.table": str(TYPING / table)}

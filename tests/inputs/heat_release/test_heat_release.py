@@ -170,6 +170,7 @@ def test_a_table_that_contradicts_itself_is_serious(write):
     assert not result["verdict"]["sound"]
 
 
+@pytest.mark.campaign
 def test_mutated_tables_are_rated_or_refused(cli, write):
     rng, statuses = np.random.default_rng(5), set()
     for _ in range(60):

@@ -312,6 +312,7 @@ def test_one_bad_cell_does_not_spoil_a_balance(cli, write):
     assert "hot_inlet: 'T1 [C]'" in message
 
 
+@pytest.mark.campaign
 @pytest.mark.parametrize("headers", [FLOWS | TAGS, METERED], ids=["tags", "named"])
 def test_mutated_files_are_read_or_asked_about(cli, write, headers):
     text = table(headers, date=["3/14/2025 6:00", "3/15/2025 6:00", "3/16/2025 6:00"])

@@ -136,6 +136,7 @@ def test_another_rigs_file_is_one_error(cli, write):
     assert "rig.yaml: no header is 'T1' or 'T2'" in message
 
 
+@pytest.mark.campaign
 def test_a_study_takes_a_rig_for_all_or_for_one(write, tmp_path):
     folder = shutil.copytree(REPORT_34, tmp_path / "r")
     study, runs = folder / "water-cold.yaml", folder / "water-runs.csv"
@@ -165,6 +166,7 @@ def test_a_study_of_tagged_runs_is_asked_about_its_streams(write, tmp_path):
     assert (tube["form"], tube["intercept"]) == ("modified", pytest.approx(8e-4, rel=0.01))
 
 
+@pytest.mark.campaign
 def test_mutated_rigs_are_read_or_refused(cli, write, runs):
     rng, statuses = np.random.default_rng(11), set()
     for _ in range(100):

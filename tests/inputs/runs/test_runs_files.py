@@ -203,6 +203,7 @@ def save_workbook(path, sheets):
     return path
 
 
+@pytest.mark.campaign
 @pytest.mark.parametrize("suffix", ["xlsx", "xls", "ods"])
 def test_workbooks(tmp_path, cli, suffix):
     runs = [["Test 4"], HEADER.split(","), *ROWS]
@@ -321,6 +322,7 @@ def test_a_huge_file_is_refused(tmp_path):
     assert "over 50 MB" in problems(tmp_path / "r.csv")
 
 
+@pytest.mark.campaign
 @pytest.mark.parametrize(
     "text", [TEXT, GERMAN, SAVED["units row"]], ids=["plain", "German", "units row"]
 )

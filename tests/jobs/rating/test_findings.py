@@ -35,6 +35,7 @@ def test_a_sweep_has_each_points_own_findings():
         assert point["verdict"] == alone["verdict"]
 
 
+@pytest.mark.campaign
 @pytest.mark.parametrize(
     ("arguments", "status"),
     [

@@ -1,5 +1,7 @@
 """A warning depends on how much the result could move. Each is tried beside one that matters."""
 
+import pytest
+
 import finrate
 from tests.support import CASES, COOLER, STARTERS, TRIALS, codes, warned
 
@@ -32,6 +34,7 @@ def test_a_viscosity_from_inlet_to_outlet_is_enough_unless_the_wall_is_far_beyon
     assert "fluid-data" in codes(finrate.rate(OIL, set=given | {"outside.temperature": 0}))
 
 
+@pytest.mark.campaign
 def test_water_that_condenses_from_air_is_no_wide_glide():
     humid = {"inside.humidity": "95 % at 38 C", "outside.temperature": "10 C"}
     result = finrate.rate(STARTERS / "aftercooler.yaml", set=humid)

@@ -185,6 +185,7 @@ def test_other_commands_take_the_nominal_values():
         assert numbers(job(DOUBTS)) == pytest.approx(numbers(job(nominal)))
 
 
+@pytest.mark.campaign
 def test_a_coolers_intervals_cover_random_truths(write):
     changes = {"inside.fouling": "0.0005 to 0.004", "outside.temperature": "95 ± 6"}
     found, rng, count = (

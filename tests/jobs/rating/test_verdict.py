@@ -72,6 +72,7 @@ def test_steel_fins_are_welded_and_have_their_metals_limit(cli):
     assert "no bond to predict" in refusal(L_FOOT, welded)
 
 
+@pytest.mark.campaign
 def test_no_sheet_is_green_while_a_serious_finding_stands(cli, write, tmp_path):
     small = ["--set=bundle.rows=4", "--set=bundle.passes=4", "--set=tube.finned_length=9m"]
     commands = [
@@ -107,6 +108,7 @@ def test_what_is_assumed_reaches_every_output(cli, write):
     assert "smooth bore" in cli("sweep", case, "--vary=fins.density=9,10").err
 
 
+@pytest.mark.campaign
 @pytest.mark.parametrize(
     "arguments",
     [

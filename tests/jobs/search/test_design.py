@@ -17,6 +17,7 @@ GRID = [
 ]
 
 
+@pytest.mark.campaign
 @pytest.mark.parametrize(
     ("where", "least"),
     [
@@ -45,6 +46,7 @@ def test_it_finds_what_brute_force_does(where, least):
     assert at(found, least) == pytest.approx(at(best, least), rel=1e-5)
 
 
+@pytest.mark.campaign
 def test_the_limit_that_binds_and_the_trade_off():
     found = finrate.design(COOLER, vary=GRID, set={"inside.allowed_pressure_drop": "0.03 psi"})[
         "design"
@@ -59,6 +61,7 @@ def test_the_limit_that_binds_and_the_trade_off():
     assert any(each["out_of_range"] for each in slower["design"]["trade_off"])  # transitional flow
 
 
+@pytest.mark.campaign
 @pytest.mark.parametrize(
     "case",
     [CASES / "tasks/lube-oil.yaml", STARTERS / "data-sheet.yaml", STARTERS / "condenser.yaml"],
@@ -102,6 +105,7 @@ def test_refusals(case, keywords, words):
         finrate.design(case, **keywords)
 
 
+@pytest.mark.campaign
 def test_fewer_tubes_are_found_where_more_turn_the_flow_laminar():
     oil = CASES / "tasks/lube-oil.yaml"
     fixed = {
@@ -121,6 +125,7 @@ def test_fewer_tubes_are_found_where_more_turn_the_flow_laminar():
         assert case["inputs"]["bundle"]["tubes_per_row"] == fewest
 
 
+@pytest.mark.campaign
 def test_passing_over_beaten_layouts_changes_no_answer(monkeypatch):
     asked = {
         "vary": ["tube.finned_length=16,30ft"],
@@ -133,6 +138,7 @@ def test_passing_over_beaten_layouts_changes_no_answer(monkeypatch):
         assert [each["inputs"] for each in quick[name]] == [each["inputs"] for each in full[name]]
 
 
+@pytest.mark.campaign
 @pytest.mark.parametrize("lengths", ["4,30ft", "4ft", "100ft"])
 def test_an_odd_face_is_offered_a_mend_that_works(cli, lengths):
     asked = "design", COOLER, f"--vary=tube.finned_length={lengths}", "--set=bundle.rows=4"
@@ -146,6 +152,7 @@ def test_an_odd_face_is_offered_a_mend_that_works(cli, lengths):
 ANSWERS = TRIALS / "answers"
 
 
+@pytest.mark.campaign
 def test_a_sound_layout_ranks_before_a_smaller_one_that_freezes(cli, tmp_path):
     best, lengths = tmp_path / "best.yaml", "--vary=tube.finned_length=3,6 m"
     options = lengths, "--vary=bundle.rows=3,4", "--output", best, "--format=json", "--strict"
@@ -156,6 +163,7 @@ def test_a_sound_layout_ranks_before_a_smaller_one_that_freezes(cli, tmp_path):
     assert all(finrate.rate(best)["verdict"].values())
 
 
+@pytest.mark.campaign
 def test_if_none_is_sound_that_is_said_first(cli):
     options = "--set=bundle.passes=1", "--set=tube.finned_length=12m", "--vary=bundle.rows=4,6"
     outcome = cli("design", ANSWERS / "winter-design.yaml", *options, "--strict")
@@ -163,6 +171,7 @@ def test_if_none_is_sound_that_is_said_first(cli):
     assert outcome.out.index("None of the 2 layouts that fit is sound") < outcome.out.index("Rows")
 
 
+@pytest.mark.campaign
 @pytest.mark.parametrize(
     ("name", "changes"),
     [
@@ -181,6 +190,7 @@ def test_it_takes_the_duty_that_rate_derives(name, changes):
     assert found["verdict"]["duty"]
 
 
+@pytest.mark.campaign
 @pytest.mark.parametrize("budget", [{"MOST_ROUNDS": 1}, {"MOST_CLOSE_RATINGS": 20}])
 def test_a_search_that_its_budget_ends_says_so(monkeypatch, budget):
     assert "search-cut-short" not in codes(finrate.design(COOLER))

@@ -63,6 +63,7 @@ def test_every_key_of_every_starter(starter, key, field):
     check_the_solution(starter, key, field)
 
 
+@pytest.mark.campaign
 @pytest.mark.parametrize("key", ["inside.mass_flow", "inside.temperature", "outside.temperature"])
 def test_the_starter_cooler_has_a_capacity(key):
     assert check_the_solution(STARTERS / "cooler-si.yaml", key, "bundle.area_margin")

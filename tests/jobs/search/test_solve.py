@@ -16,6 +16,7 @@ def test_fouling_from_a_measured_u():
     assert result["solution"]["unit"] == "hr ft2 F/Btu"
 
 
+@pytest.mark.campaign
 @pytest.mark.parametrize(
     ("case", "key", "value", "field"),
     [
@@ -41,6 +42,7 @@ def test_an_input_is_found_from_its_result(case, key, value, field):
     }
 
 
+@pytest.mark.campaign
 def test_the_length_that_just_condenses_the_steam():
     condenser = CASES / "bundles/steam-condenser.yaml"
     result = finrate.solve(
@@ -85,6 +87,7 @@ def test_refusals(key, target, words):
         finrate.solve(LINED, key, target)
 
 
+@pytest.mark.campaign
 @pytest.mark.parametrize(("key", "duty"), [("bundle.tubes_per_row", 9e6), ("bundle.rows", 9.5e6)])
 def test_a_whole_number_is_the_first_to_reach_the_target(key, duty):
     found = finrate.solve(COOLER, key, f"bundle.duty={duty}")

@@ -182,6 +182,7 @@ def random_bundle(seed):
     return case, name, bara * 1e5
 
 
+@pytest.mark.campaign
 @pytest.mark.parametrize("seed", range(36))
 def test_the_duty_is_each_streams_change_in_enthalpy(seed):
     case, name, pressure = random_bundle(seed)
@@ -312,6 +313,7 @@ def test_a_data_sheets_oil_rates_as_the_fluid_that_it_was_read_from():
     assert given["inside_pressure_drop"] == pytest.approx(named["inside_pressure_drop"], rel=1e-2)
 
 
+@pytest.mark.campaign
 def test_points_in_an_array_are_rated_as_they_are_alone():
     vary = ["inside.mass_flow=0.5,1.5,3,30", "outside.temperature=-5,40,150"]
     with pytest.warns(UserWarning, match="impossible"):

@@ -21,6 +21,7 @@ def test_the_hydrate_equation():
     assert fahrenheit(hydrate_temperature(325 * PSI, 0.69)) == pytest.approx(50, abs=2)
 
 
+@pytest.mark.campaign
 def test_a_wet_natural_gas_on_a_cold_wall(cli, tmp_path):
     result = finrate.rate(GAS)
     bundle = result["bundle"]
@@ -55,6 +56,7 @@ def test_a_gas_that_is_dried_forms_no_hydrate():
     assert result["verdict"]["sound"]
 
 
+@pytest.mark.campaign
 @pytest.mark.parametrize(
     "gas",
     [
@@ -80,6 +82,7 @@ def test_compressed_air_forms_no_hydrate():
     assert result["bundle"]["cold_limit"] == pytest.approx(0)
 
 
+@pytest.mark.campaign
 def test_the_users_limit_serves_solve_design_and_the_intervals():
     limit = {"inside.minimum_temperature": "140 F"}
     cold = finrate.rate(COOLER, set=limit | {"outside.temperature": "20 F"})

@@ -135,6 +135,7 @@ def test_the_operating_point_is_on_the_fan_curve():
     assert "stalls" in refusal(COOLER, curve | {"fans.curve": "{5 m3/s: 100 Pa, 90 m3/s: 280 Pa}"})
 
 
+@pytest.mark.campaign
 def test_a_data_sheets_air_flow_is_not_left_to_move_unsaid():
     case = STARTERS / "data-sheet.yaml"
     assert warned(

@@ -15,6 +15,7 @@ from tests.support import TRIALS, changed, hold_the_pressure
 OUTLET = "inside_outlet_temperature"
 
 
+@pytest.mark.campaign
 @law
 @given(plants())
 def test_every_route_gives_the_same(plant):
@@ -28,6 +29,7 @@ def test_every_route_gives_the_same(plant):
     assert point["bundle"]["duty"] == pytest.approx(alone["bundle"]["duty"], rel=3e-3)
 
 
+@pytest.mark.campaign
 @law
 @given(plants())
 def test_the_duty_is_the_change_of_enthalpy_and_no_stream_passes_the_other(plant):
@@ -54,6 +56,7 @@ def test_the_duty_is_the_change_of_enthalpy_and_no_stream_passes_the_other(plant
         assert min(inlets) - throttling - 0.01 < outlet < max(inlets) + 0.01 + throttling
 
 
+@pytest.mark.campaign
 @law
 @given(plants())
 def test_a_small_change_makes_a_small_change(plant):
@@ -75,6 +78,7 @@ def test_a_small_change_makes_a_small_change(plant):
             assert duties[1:] == pytest.approx(duties[:-1], rel=0.005), key
 
 
+@pytest.mark.campaign
 @law
 @given(plants())
 def test_more_area_never_gives_less_duty(plant):
@@ -86,6 +90,7 @@ def test_more_area_never_gives_less_duty(plant):
     assert more >= first * (1 - 1e-5)
 
 
+@pytest.mark.campaign
 @law
 @given(plants(st.one_of(pure_fluids(), steam()), cooled=True), between(0.8, 1.1), st.booleans())
 def test_a_condensers_margin_and_its_verdict_agree(plant, asked, gives_a_duty):
@@ -105,6 +110,7 @@ def test_a_condensers_margin_and_its_verdict_agree(plant, asked, gives_a_duty):
         assert bundle["outlet_quality"] == 0
 
 
+@pytest.mark.campaign
 def test_a_condensers_back_pressure():
     case = TRIALS / "coolers/back-pressure.yaml"
     result = finrate.solve(case, "inside.pressure", "bundle.area_margin=0")

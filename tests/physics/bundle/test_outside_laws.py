@@ -50,6 +50,7 @@ def plain_drop(name, case, passes):
     return 1e3 * case["inside"]["pressure"] - pressure
 
 
+@pytest.mark.campaign
 @law
 @given(plants(ONE_PHASE))
 def test_the_drop_and_the_enthalpy_balance(plant):
@@ -64,6 +65,7 @@ def test_the_drop_and_the_enthalpy_balance(plant):
     assert drop == pytest.approx(plain_drop(plant.theirs, plant.case, bundle["passes"]), rel=0.08)
 
 
+@pytest.mark.campaign
 @law
 @given(
     plants(ONE_PHASE),
@@ -103,6 +105,7 @@ def test_a_dense_gas_needs_the_duty_of_its_outlets_pressure():
     assert result["verdict"]["duty"]
 
 
+@pytest.mark.campaign
 @law
 @given(plants())
 def test_other_units_change_no_field(plant):

@@ -54,6 +54,7 @@ def test_water_hardly_moves(monkeypatch, passes):
     assert at_one_drop == pytest.approx(duty(), rel=1e-4)
 
 
+@pytest.mark.campaign
 @law
 @given(
     between(-35, 35),

@@ -34,6 +34,7 @@ def test_check_values(humidity, kilowatts, air, grams, condensate):
     assert any("that of dry fins" in note for note in result["notes"]) == bool(condensate)
 
 
+@pytest.mark.campaign
 def test_heat_and_water_balance_for_any_coil():
     rng = np.random.default_rng(8)
     for _ in range(25):
@@ -157,6 +158,7 @@ def test_a_flue_gas_to_a_thousand_degrees():
     assert "radiation" in codes(finrate.rate(FLUE, set=hottest))
 
 
+@pytest.mark.campaign
 def test_the_acid_dew_point_and_the_feed_that_clears_it():
     assert acid_dew_point(10132.5, 1.01325) == pytest.approx(137.3 + 273.15, abs=0.1)
     cold = finrate.rate(ECONOMISER, set={"inside.temperature": 105})
@@ -193,6 +195,7 @@ def test_an_outlet_asked_of_wet_air():
     assert "Give both flows" in refusal(COIL, {"bundle.air_outlet_temperature": 18})
 
 
+@pytest.mark.campaign
 def test_sweeps_doubts_and_design(cli):
     for point, each in zip(
         finrate.sweep(COIL, "outside.temperature=5,20,38"), (5, 20, 38), strict=True
@@ -223,6 +226,7 @@ def test_the_leaving_wet_bulb():
     assert bundle["outside_outlet_wet_bulb"] == pytest.approx(theirs - 273.15, abs=0.05)
 
 
+@pytest.mark.campaign
 def test_an_economiser_as_its_engineer_types_it(cli, tmp_path):
     typed = {"inside.fluid": "BFW", "tube.material": "SA-210 A1", "fins.attachment": "HF welded"}
     typed["outside.composition"] = "{N2: 74 %, CO2: 12 %, H2O: 11 %, O2: 3 %, SO3: 5 ppmv}"

@@ -23,6 +23,7 @@ def gained(fluid, inlet, result):
     return bundle["inside_mass_flow"] * (last - first)
 
 
+@pytest.mark.campaign
 def test_carbon_dioxide_does_not_condense_above_its_critical_pressure():
     case = TRIALS / "co2-cooler.yaml"
     alone = finrate.rate(case)
@@ -86,6 +87,7 @@ def test_an_outlet_within_a_blends_glide_is_wet():
     assert "condensed" not in result["verdict"]
 
 
+@pytest.mark.campaign
 def test_threads_leave_the_callers_streams_alone_and_agree():
     program = f"""
 import finrate, concurrent.futures as futures

@@ -70,6 +70,7 @@ def what_a_trace_moves(pure, mixed):
     return moved
 
 
+@pytest.mark.campaign
 @law
 @given(plants(PURE), TRACES, PARTS_PER_MILLION)
 def test_a_trace_inside_changes_nothing(plant, trace, ppm):
@@ -81,6 +82,7 @@ def test_a_trace_inside_changes_nothing(plant, trace, ppm):
     assert differences(pure, mixed, A_TRACE, what_a_trace_moves(pure, mixed)) == {}
 
 
+@pytest.mark.campaign
 @law
 @given(
     plants(simple("water", None, (280, 360), (3e5, 1e6), 1200)),
@@ -108,6 +110,7 @@ def heat_of_mixing(gas, share, inside):
     return max(PropsSI("H", *state, f"Water[{1 - y:.12f}]&{name}[{y:.12f}]") - apart, 0)
 
 
+@pytest.mark.campaign
 @law
 @given(plants(steam(), cooled=True), st.sampled_from(["N2", "H2", "air", "CO2"]), between(-4, -1.3))
 def test_a_gas_never_helps_a_condenser(plant, gas, exponent):
@@ -133,6 +136,7 @@ def blends(draw):
     return fluid(name, None, draw(st.one_of(between(350, 380), between(255, 265))), pressure, 250)
 
 
+@pytest.mark.campaign
 @law
 @given(plants(blends()), st.sampled_from(["{}.mix", "HEOS::{}"]))
 def test_a_blend_by_name_is_its_composition(plant, spelling):
@@ -155,6 +159,7 @@ SOLUTIONS = {
 }
 
 
+@pytest.mark.campaign
 @law
 @given(
     plants(simple("water", None, (280, 302), (2e5, 1e6), 1200)),
@@ -184,6 +189,7 @@ def test_compressed_air_is_a_real_gas():
     assert "fluid-data" not in codes(plain)
 
 
+@pytest.mark.campaign
 @pytest.mark.parametrize("ppm", [0.01, 1, 100])
 def test_a_trace_of_gas_leaves_an_ample_condenser_its_margin(ppm):
     steam = {"fluid": "steam", "temperature": 120, "pressure": 100, "mass_flow": 0.03}
@@ -195,6 +201,7 @@ def test_a_trace_of_gas_leaves_an_ample_condenser_its_margin(ppm):
     assert mixed["bundle"]["area_margin"] == pytest.approx(pure, rel=0.15)
 
 
+@pytest.mark.campaign
 def test_a_thousandth_of_nitrogen_does_not_rescue_a_condenser():
     pure, mixed = rate("steam-pure"), rate("steam-trace")
     outlets = [each["bundle"]["inside_outlet_temperature"] for each in (pure, mixed)]
@@ -237,6 +244,7 @@ def test_a_mixture_is_saturated_at_a_temperature():
     assert state.Qmass() == pytest.approx(0.5, abs=0.005)
 
 
+@pytest.mark.campaign
 def test_air_in_a_composition_is_its_three_gases():
     gases = "{N2: 76.64 %, O2: 20.56 %, Ar: 0.9 %, H2O: 1.9 %}"
     parted = rate("air-water", **{"inside.composition": gases})
@@ -253,6 +261,7 @@ def test_a_flue_gas_with_a_trace(trace):
     assert duty(mixed) == pytest.approx(duty(plain), rel=1e-3)
 
 
+@pytest.mark.campaign
 @pytest.mark.parametrize("oil", ["C6", "C10"])
 @pytest.mark.parametrize("ambient", [30, 190])
 def test_a_trace_of_oil_does_not_stop_steam_from_condensing(oil, ambient):

@@ -36,6 +36,7 @@ def chilled(celsius, below, **outside):
     }
 
 
+@pytest.mark.campaign
 @law
 @given(between(-20, 45), between(0.3, 1), between(5, 20), between(75e3, 105e3))
 def test_every_form_outside(celsius, relative, below, pascals):
@@ -50,6 +51,7 @@ def test_every_form_outside(celsius, relative, below, pascals):
         assert each["duty"] == pytest.approx(first["duty"], rel=0.005)
 
 
+@pytest.mark.campaign
 @law
 @given(between(40, 150), between(3e5, 15e5), between(25, 38))
 def test_every_form_inside(celsius, pascals, dew):
@@ -65,6 +67,7 @@ def test_every_form_inside(celsius, pascals, dew):
     assert others == pytest.approx([first] * 2, rel=0.01)
 
 
+@pytest.mark.campaign
 @law
 @given(between(-15, 35), between(2, 12))
 def test_past_saturation_every_form_is_saturated_and_not_sound(celsius, more):
@@ -77,6 +80,7 @@ def test_past_saturation_every_form_is_saturated_and_not_sound(celsius, more):
         assert not result["verdict"]["sound"]
 
 
+@pytest.mark.campaign
 @law
 @given(between(0.01, 0.3), st.sampled_from(["inside", "outside"]), st.booleans())
 def test_a_dry_flow_is_its_wet_one(share, side, as_composition):
@@ -131,6 +135,7 @@ def test_a_chiller_never_warms_its_air():
     assert 7 < bundle["outside_outlet_temperature"] < 20
 
 
+@pytest.mark.campaign
 @law
 @given(between(-20, 60), between(0, 0.2), between(2, 20))
 def test_each_outlet_lies_between_the_inlets_however_wet_the_gas(celsius, share, below):

@@ -173,6 +173,7 @@ def test_sour_gas_and_an_inlet_at_its_dew_point():
         assert saturated["inside_inlet_temperature"] == pytest.approx(106.81, abs=0.02)
 
 
+@pytest.mark.campaign
 def test_searches_and_doubts_work_on_these_fluids(cli, tmp_path):
     humidities = ["40 % at 30 C", "43 % at 30 C", "42 % at 30 C", "90 % at 30 C"]
     for point, each in zip(
@@ -237,6 +238,7 @@ def test_a_followed_split_is_the_one_that_coolprop_finds(parts, pressure):
     assert 1 - split.vapour_share == pytest.approx(1 - theirs(middle), rel=1e-3)
 
 
+@pytest.mark.campaign
 def test_a_composition_leaves_nothing_on_standard_error_at_exit():
     command = [sys.executable, "-m", "finrate", "rate", TRIALS / "coolers/hydrate.yaml"]
     done = subprocess.run(command, capture_output=True, text=True, check=True)

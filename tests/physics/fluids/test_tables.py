@@ -74,6 +74,7 @@ def table_text(name, inside, coldest, basis, count, saturated_rows, fall):
     return "\n".join(",".join(map(str, line)) for line in lines)
 
 
+@pytest.mark.campaign
 @law
 @given(
     plants(vapours(), cooled=True),
@@ -139,6 +140,7 @@ def test_a_liquid_is_carried_on_past_the_design_outlet():
     assert aspen["bundle"]["duty"] == pytest.approx(3264e3, rel=0.01)
 
 
+@pytest.mark.campaign
 def test_samples_and_designs_carry_it_on_too():
     case = STREAMS / "table-end.yaml"
     doubts = finrate.rate(case, uncertainty=True)

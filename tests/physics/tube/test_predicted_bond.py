@@ -165,6 +165,7 @@ def test_the_result_satisfies_its_own_equations():
     assert len(states) == 4
 
 
+@pytest.mark.campaign
 @pytest.mark.parametrize("method", ["data-book", "bessel", "2d"])
 def test_a_predicted_resistance_given_back_yields_the_same_u(method):
     for case in random_predicted(8):

@@ -25,6 +25,7 @@ def test_a_small_error_does_not_show_as_zero():
     assert even_decimals([1.199, 0.005], 3, error=0.005) == ["1.199", "0.005"]
 
 
+@pytest.mark.campaign
 @pytest.mark.parametrize(
     ("case", "settings", "steps"),
     [
