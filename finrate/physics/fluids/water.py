@@ -75,6 +75,8 @@ def _state(megapascals: float, celsius: float) -> tuple[float, ...]:
     """Return the enthalpy, and the four properties."""
     codes = _ENTHALPY, _DENSITY, _SPECIFIC_HEAT, _VISCOSITY, _CONDUCTIVITY
     enthalpy, density, heat, viscosity, k = (seuif97.pt(megapascals, celsius, n) for n in codes)
+    if density <= 0:  # an error code: the state is outside IF97
+        return (nan,) * len(codes)
     k += _critical_conductivity(megapascals, celsius, Properties(density, heat * 1e3, viscosity, k))
     return enthalpy * 1e3, density, heat * 1e3, viscosity, k
 
