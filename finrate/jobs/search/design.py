@@ -250,7 +250,12 @@ class Designer:
         return self._disproved.isdisjoint([*best, *traded])
 
     def _budget_remarks(self) -> list[Remark]:
-        unfinished = {n for n, each in enumerate(self.searches) if not each.is_finished}
+        is_beaten = self._test_for_beaten()
+        unfinished = set()
+        for n, search in enumerate(self.searches):
+            could_win = not search.trials or not is_beaten(search.trials[min(search.trials)])
+            if could_win and not search.is_finished:
+                unfinished.add(n)
         count = len(unfinished | self._passed_over)
         if not count:
             return []

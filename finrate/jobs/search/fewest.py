@@ -186,7 +186,9 @@ class Fewest:
         if not (is_close or is_beaten(self._estimated(surely_needed, eased, nearest))):
             return None
         if trials := self._past_the_dip(nearest):
-            return trials
+            fewest_wanted = min(*trials, *self.trials)
+            if not is_beaten(self._estimated(fewest_wanted, eased, min(self.trials))):
+                return trials
         if tubes > MOST_TUBES or is_cut_off:
             self.tubes = None
             return set()
