@@ -6,6 +6,7 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from finrate.findings import Findings
+from finrate.kinds import Kind
 from finrate.lab.bond import BondedTube, MeasuredBond, bond_warnings, measured_bonds
 from finrate.lab.comparison import Comparison
 from finrate.lab.conditions import RunConditions, conditions_of
@@ -72,7 +73,13 @@ def conclude(
     bonded = measured_bonds(comparison, errors)
     found = Findings(comparison.warnings + bond_warnings(comparison, bonded, limit is not None))
     reference = comparison.reference.specimen
+    # A tube with a serious finding is in doubt.
     doubted = {finding.values.get("tube") for finding in found if finding.kind.serious}
+    # So is one whose own runs are odd in a way that the reference's are not.
+    for kind in Kind.HEAT_BALANCE, Kind.OUTLIER:
+        odd = {each.values.get("tube") for each in found if each.kind is kind}
+        if reference.name not in odd:
+            doubted |= odd - {None}
     # A finding that names no tube, or the reference, bears on them all.
     base_is_sound = is_read_soundly and not doubted & {None, reference.name}
     tubes = []

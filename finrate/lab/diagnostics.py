@@ -147,13 +147,16 @@ def _outlier_warnings(wilson: WilsonPlot, odd_among_used: Array) -> Findings:
     odd = np.zeros_like(wilson.used)
     odd[wilson.used] = odd_among_used
     if odd.any():
+        first = shlex.quote(runs.labels[int(odd.argmax())])
+        mend = f"Check the readings, and if they are at fault use --exclude {first}"
+        if odd.sum() == wilson.used.sum():
+            mend = "They disagree, and nothing shows which is wrong. Test the tube again"
         found.add(
             True,
             Kind.OUTLIER,
-            "possible outlier, kept in the fit: {runs}. Check the readings, and if they are at "
-            "fault use --exclude {first}.",
+            "possible outlier, kept in the fit: {runs}. {mend}.",
             runs=name_runs(runs.labels, odd),
-            first=shlex.quote(runs.labels[int(odd.argmax())]),
+            mend=mend,
         )
     return found
 

@@ -123,11 +123,16 @@ def _sharing_warnings(plots: list[WilsonPlot], lines: list[WilsonPlot]) -> Findi
 
 def _share_slope(specimens: list[Specimen], plots: list[WilsonPlot]) -> list[WilsonPlot]:
     """Return the plots with one inside correlation for all."""
-    if any(plot.outside_x is not None or plot.exponent.error is not None for plot in plots):
-        raise Refusal(
-            "a shared slope needs a steady outside flow and a given exponent. Use --slopes"
-            " separate."
-        )
+    for specimen, plot in zip(specimens, plots, strict=True):
+        if plot.outside_x is not None:
+            raise Refusal(
+                "a shared slope needs a steady outside flow, and that of {tube} changes between "
+                "its runs. Leave out the odd ones with `exclude:` in its entry; or, with three "
+                "runs or more for every tube, use --slopes separate.",
+                tube=specimen.name,
+            )
+    if any(plot.exponent.error is not None for plot in plots):
+        raise Refusal("a shared slope needs a given exponent. Use --slopes separate.")
     if len({plot.plotted.form == "modified" for plot in plots}) > 1:
         raise Refusal(
             "only some of the tubes have the named fluid and the temperatures that the modified"

@@ -194,3 +194,34 @@ def test_mutated_batches_are_judged_or_refused(works, cli):
         outcome = cli("bond", (works / name).with_suffix(".yaml"), "--explain")
         assert ("error:" in outcome.err) == (outcome.status == 1) == (outcome.out == "")
         shutil.copy(WORKS / name, works)
+
+
+def test_a_tube_does_not_pass_on_a_run_that_is_out_of_balance(works):
+    _, *rows = (works / "water.csv").read_text().splitlines()
+    lines = ["serial,flow [kg/s],inlet [C],outlet [C],"]
+    lines[0] += "jacket flow [kg/s],jacket in [C],jacket out [C]"
+    for serial, *readings in (row.split(",") for row in rows):
+        flow, inlet, outlet, bath = map(float, readings)
+        fall = flow * (outlet - inlet) / 2 * (1.16 if serial == "T01" else 1)
+        lines.append(f"{serial},{flow},{inlet},{outlet},2,{bath + fall / 2},{bath - fall / 2}")
+    (works / "water.csv").write_text("\n".join(lines))
+    result = finrate.bond(works / "water.yaml")
+    assert (outcomes(result)["T01"], outcomes(result)["T03"]) == ("retest", "pass")
+
+
+def test_of_two_runs_that_disagree_neither_is_named_as_the_wrong_one(works):
+    header, *rows = (works / "water.csv").read_text().splitlines()
+    cells = next(row for row in rows if row.startswith("T01")).split(",")
+    cells[3] = str(float(cells[3]) + 1.5)
+    (works / "water.csv").write_text("\n".join([header, *rows, ",".join(cells)]))
+    result = finrate.bond(works / "water.yaml")
+    assert warned(result, "T01", "nothing shows which is wrong")
+    assert outcomes(result)["T01"] == "retest"
+
+
+def test_a_column_that_picks_the_tubes_is_no_run_number(works):
+    expected = finrate.bond(works / "water.yaml")
+    for name in "water.csv", "water.yaml":
+        edit(works / name, "serial", "Tube No.")
+    result = finrate.bond(works / "water.yaml")
+    assert (outcomes(result), codes(result)) == (outcomes(expected), codes(expected))

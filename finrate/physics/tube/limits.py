@@ -149,7 +149,10 @@ def _measured_bond_warnings(rating: HeatedTube) -> Findings:
     allowed = choose(in_service > _CONTACT_LOST, _HOTTER_ONCE_LOOSE, _MUCH_HOTTER)
     mend = "Test it at this temperature"
     if not fins.segments:
-        mend += ", or compare with a predicted bond: --set bond.release_temperature=200F"
+        mend += (
+            ", or compare with a predicted bond: --set bond.release_temperature=200F. That is a "
+            "typical tube's and not this one's, so take whichever is worse"
+        )
     found.add(
         in_service > bond.test_temperature + allowed,
         Kind.BOND_RUNS_HOT,

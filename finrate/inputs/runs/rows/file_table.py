@@ -73,6 +73,8 @@ class FileTable:
         self.arrangement = label_column(columns)
         self.groups = [columns.named(name, "--group") for name in self.settings.groups]
         self.selected = [columns.named(name, "--select") for name, _ in self.settings.select]
+        if self.settings.command == "bond" and self.label in (*self.groups, *self.selected):
+            self.label = None  # a column such as Tube No., by which tubes are picked
         self.used = [c.position for each in self.found.values() for c in each if c.position >= 0]
         self.rows, self.remarks = sort_rows(columns, self.used, self.label)
         self.places = list(range(1, len(self.rows) + 1))  # among the rows, before any selection
