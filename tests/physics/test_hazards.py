@@ -231,3 +231,8 @@ def test_coolers_are_compared_by_what_they_cost_to_run(cli, monkeypatch):
     monkeypatch.setenv("COLUMNS", "120")
     header = cli("rate", CASES / "tasks/running.yaml", CASES / "tasks/year.yaml").out
     assert re.search("U, bare +Q +Δp_i +Δp_o +Motors", header)
+
+
+def test_the_verdict_says_that_the_minimum_ambient_is_too_cold(cli):
+    out = cli("rate", TRIALS / "hazards/minimum-ambient.yaml").out
+    assert "At the minimum ambient it is too cold" in " ".join(out.split())

@@ -16,7 +16,7 @@ def _setting(key: str, value: Real, quantity: str, system: System) -> str:
 
 
 def options_to_hold_flows(document: Document, system: System) -> list[str]:
-    """Return a note with those options, or none if the case cannot be rated as it stands."""
+    """Return those options, or none if the case cannot be rated as it stands."""
     try:
         bundle = known(rate_document(document).result.whole)
     except InputError:
@@ -29,4 +29,4 @@ def options_to_hold_flows(document: Document, system: System) -> list[str]:
         options.append(_setting("outside.face_velocity", at_full_speed, "air_velocity", system))
     if {"bundle.required_duty", "bundle.required_outlet_temperature"} <= document.values.keys():
         options.append("--set bundle.required_duty=")
-    return [f"To keep the data sheet's flows in every row, add {' '.join(options)}"]
+    return options

@@ -287,5 +287,7 @@ class TableRating:
             headers = ", ".join(f"'{field.label[:40]}'" for field in unused)
             notes.append(f"passed through, and not used: {headers}.")
         if any(kind is Kind.FLOW_MOVES for kind, _, _ in self._results.warned):
-            notes += options_to_hold_flows(self.document, self.system)
+            options = " ".join(options_to_hold_flows(self.document, self.system))
+            if options:
+                notes.append(f"To keep the data sheet's flows in every row, add {options}")
         return notes

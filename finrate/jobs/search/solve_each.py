@@ -23,11 +23,11 @@ from finrate.jobs.search.goals import (
 from finrate.jobs.search.roots import Search, Steps, together
 from finrate.jobs.search.solve import (
     SOLUTION_FIELDS,
-    Unknown,
     parse_target,
 )
 from finrate.jobs.search.targets import target_of
 from finrate.jobs.search.turndown import turndown
+from finrate.jobs.search.unknown import Unknown
 from finrate.kinds import Kind
 from finrate.numeric import Array
 from finrate.reports.rating.fields import RESULT_FIELDS

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from finrate.findings import Remark
+from finrate.kinds import Kind
 from finrate.physics.result import Rating
 from finrate.reports.rating.hazards import hazards_table, unchecked, with_unchecked
 from finrate.reports.rating.tube.tables import (
@@ -74,6 +75,9 @@ class Report:
         verdict = bundle_verdict(bundle, self.system)
         if self.uncertainty and (chance := chance_sentence(self.uncertainty, self.system)):
             verdict = verdict._replace(text=f"{verdict.text} {chance}")
+        if any(each.kind is Kind.WINTER for each in self.warnings):
+            text = f"{verdict.text} At the minimum ambient it is too cold: see the warning."
+            verdict = verdict._replace(text=text, passed=None if verdict.passed else verdict.passed)
         self.verdict = [with_unchecked(verdict.given(self.warnings), self.rating)]
         self.data_sheet = sheet_blocks(self.rating, self.system)
         self.checks = checks_table(bundle, self.system)

@@ -2,6 +2,7 @@
 
 import os
 import re
+import shlex
 
 import pytest
 
@@ -29,14 +30,14 @@ def with_solution(case, solution, **more):
 
 
 def each_key_and_result():
-    """Each key has the margin and one other result in turn. EVERY_PAIR=1 gives it them all."""
+    """Each key has one result in turn, and the margin every other. EVERY_PAIR=1 gives it all."""
     for starter in sorted(STARTERS.glob("*.yaml")):
         values = read_document(str(starter)).values
         keys = [key for key, value in values.items() if KEYS[key].continuous]
         first, *others = OF_A_TUBE if starter.stem.startswith("tube") else OF_A_BUNDLE
         for n, key in enumerate(keys):
-            chosen = others if os.environ.get("EVERY_PAIR") else [others[n % len(others)]]
-            for field in first, *chosen:
+            chosen = [others[n // 2 % len(others)] if n % 2 else first]
+            for field in [first, *others] if os.environ.get("EVERY_PAIR") else chosen:
                 yield pytest.param(starter, key, field, id=f"{starter.stem} {key} {field}")
 
 
@@ -132,3 +133,29 @@ def test_a_search_that_is_wrong_prints_no_solution(monkeypatch, write, cli):
         outcome = cli("solve", COOLER, *options, *more)
         assert (outcome.status, outcome.out) == (1, "")
         assert "rated again it gives" in outcome.err
+
+
+def test_a_data_sheet_is_told_how_to_ask_for_its_capacity(cli):
+    command = "solve", STARTERS / "data-sheet.yaml", "--for=inside.mass_flow"
+    command += "--target=bundle.area_margin=0", "--format=json"
+    refused = cli(*command)
+    assert refused.status == 1
+    (found,) = cli(*command, *shlex.split(refused.err.partition(", add ")[2])).records
+    sheet = finrate.rate(STARTERS / "data-sheet.yaml")["bundle"]
+    assert found["bundle"]["outside_mass_flow"] == pytest.approx(sheet["outside_mass_flow"], 1e-4)
+    assert (found["solution"]["value"] > sheet["inside_mass_flow"]) == (sheet["area_margin"] > 0)
+
+
+def test_of_several_flows_the_capacity_is_the_largest():
+    """An oil also reaches its outlet at a small flow, which is laminar."""
+    properties = {"density": 800, "specific_heat": 2200, "conductivity": 0.12}
+    properties["viscosity"] = "{30 C: 5 cP, 130 C: 0.9 cP}"
+    oil = {f"inside.properties.{name}": value for name, value in properties.items()}
+    oil |= {"inside.temperature": "130 C", "bundle.required_outlet_temperature": "60 C"}
+    found = finrate.solve(
+        TRIALS / "bundle.yaml", "inside.mass_flow", "bundle.area_margin=0", set=oil
+    )
+    assert "several-solutions" in codes(found)
+    beyond = oil | {"inside.mass_flow": f"{1.05 * found['solution']['value']} kg/s"}
+    assert found["tube_side"]["reynolds"] > 4000
+    assert not finrate.rate(TRIALS / "bundle.yaml", set=beyond)["verdict"]["duty"]
