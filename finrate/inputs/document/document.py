@@ -6,10 +6,10 @@ from typing import Any, NamedTuple, TypeVar
 from finrate.errors import Place, Problem
 from finrate.findings import Remark, Remarks
 from finrate.inputs.document.alternatives import changes_the_state, displaced, keeps_if_set
+from finrate.inputs.document.conventions import assumption_in
 from finrate.inputs.document.datum import gauge_notes
 from finrate.inputs.document.entries import Entry
 from finrate.inputs.document.layers import File
-from finrate.inputs.document.values import assumption_in
 from finrate.kinds import Kind
 from finrate.physics.model import Doubt, QuickRating
 from finrate.units.quantities import System, system_of

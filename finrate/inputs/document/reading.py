@@ -8,13 +8,14 @@ from typing import NamedTuple, cast
 from finrate.errors import BadValue, InputError, Problem, misuse, refuse
 from finrate.findings import Remark, Remarks
 from finrate.inputs.document.alternatives import FLOWS, displaced, keeps_if_set
+from finrate.inputs.document.conventions import unit_remarks
 from finrate.inputs.document.datum import datum_remarks
 from finrate.inputs.document.document import TABLE, Document, dropped_remarks
 from finrate.inputs.document.entries import Entry, option_entry, plain_key
 from finrate.inputs.document.hints import nearest_key
 from finrate.inputs.document.keys import KEYS, SECTIONS
 from finrate.inputs.document.layers import File, Layer, read_layers
-from finrate.inputs.document.values import Value, parse_value, read_value, split_basis, unit_remarks
+from finrate.inputs.document.values import Value, parse_value, read_value, split_basis
 from finrate.inputs.numbers import (
     DecimalMark,
     doubtful_mark,

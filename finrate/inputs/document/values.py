@@ -1,24 +1,22 @@
 """The text of one key becomes its value."""
 
 import re
-from collections.abc import Iterable
 from functools import lru_cache
 from itertools import pairwise
 from typing import Any
 
 from finrate.errors import BadValue, suggest
-from finrate.findings import Remark
 from finrate.inputs.document.doubts import has_doubt, parse_doubtful
 from finrate.inputs.document.hints import NO_PLATE_FINS, PLATE_FIN_WORDS
 from finrate.inputs.document.keys import KEYS, Key
 from finrate.inputs.fluids.composition import Composition, parse_composition
-from finrate.inputs.measures import bare_remarks, is_bare, is_gravity, parse_measure
+from finrate.inputs.measures import parse_measure
 from finrate.inputs.numbers import DecimalMark, split_number
 from finrate.inputs.pairs import PairOfValues
 from finrate.physics.metals import ALIASES, METALS
 from finrate.physics.model import Curve, Doubt
-from finrate.units.expressions import ATMOSPHERE, standard_state
-from finrate.units.quantities import System, bare_unit, find_unit
+from finrate.units.expressions import ATMOSPHERE
+from finrate.units.quantities import System, find_unit
 
 _METAL_WORDS = {
     "aluminium": "aluminum",
@@ -196,7 +194,7 @@ def _counts(text: str) -> str | tuple[float, ...]:
     return tuple(map(float, parts))
 
 
-def _as_drawn(name: str, text: str) -> re.Match[str] | None:
+def as_drawn(name: str, text: str) -> re.Match[str] | None:
     """Return the match of a humidity with the temperature at which it was drawn in."""
     return re.fullmatch(_AS_DRAWN, text) if name.endswith(".moisture") else None
 
@@ -281,7 +279,7 @@ def parse_value(key: Key, text: str, system: System | None, mark: DecimalMark | 
         return _choice(key, text)
     if key.kind == "composition":
         return parse_composition(_pairs(text))
-    if drawn := _as_drawn(key.name, text):
+    if drawn := as_drawn(key.name, text):
         return _intake_moisture(drawn[1], drawn[2], system, mark)
     if key.kind == "counts":
         return _counts(text)
@@ -292,7 +290,8 @@ def parse_value(key: Key, text: str, system: System | None, mark: DecimalMark | 
     return _number(key, text, system, mark)
 
 
-def _units_in(text: str) -> list[str]:
+def units_in(text: str) -> list[str]:
+    """Return each unit that a value's text has."""
     return [unit.strip() for unit in re.findall(_UNITS, text)]
 
 
@@ -306,7 +305,7 @@ def key_for(name: str, text: str) -> Key:
     if section == "inside" and word.endswith("_flow") and "icfm" in text.lower():
         return KEYS["inside.intake_flow"]
     other = KEYS.get(f"{section}.{_BY_UNIT.get(word)}")
-    if other and any(find_unit(unit, other.kind) for unit in _units_in(text)):
+    if other and any(find_unit(unit, other.kind) for unit in units_in(text)):
         return other
     return KEYS[name]
 
@@ -318,7 +317,7 @@ def read_value(
     """Return the key that the text is a value of, its nominal value, and its uncertainty."""
     refuse_if_too_long(KEYS[name], text)
     key = key_for(name, text)
-    drawn = _as_drawn(key.name, text)
+    drawn = as_drawn(key.name, text)
     if drawn and has_doubt(drawn[1]):
         humidity, temperature = drawn.groups()
         value, doubt = parse_doubtful(
@@ -332,52 +331,3 @@ def read_value(
         )
         return key.name, value, doubt
     return key.name, parse_value(key, text, system, mark), None
-
-
-def _standard_state_of(flow: str) -> str:
-    units = _units_in(flow)
-    if not units:
-        return "scfm at 70 °F, or Nm³/h at 0 °C, and 1 atm"
-    for unit in units:
-        if state := standard_state(unit):
-            return state
-    return ""
-
-
-@lru_cache(maxsize=4096)
-def assumption_in(name: str, text: str) -> str:
-    """Return a note on the convention by which a value is read, or '' if it needs none."""
-    if _as_drawn(name, text):
-        return f"The humidity, {text}, is taken at one atmosphere, with none drained."
-    if name.endswith(".standard_flow") and (state := _standard_state_of(text)):
-        million = ", with M a million" if re.search(r"(?i)(?<![a-z])m[sn] ?m\^?[3³]", text) else ""
-        return f"{name}: '{text}' is taken at {state}{million}."
-    if name.endswith(".mass_flow") and re.search(r"(?i)(?<![a-z])tp[hd]\b", text):
-        return f"{name}: '{text}' is taken in metric tonnes, of 1000 kg."
-    if name == "outside.mass_velocity" and re.search(r"(?i)sfpm|s ?m/s", text):
-        return f"The face velocity, {text}, is of standard air at 0.075 lb/ft³ (1.201 kg/m³)."
-    if name.endswith(".properties.density") and is_gravity(text.partition("±")[0]):
-        return (
-            f"{name}: '{text}' is against water at 60 °F, and is taken to hold at every"
-            " temperature."
-        )
-    return ""
-
-
-@lru_cache(maxsize=1024)
-def _bare_unit_may_surprise(name: str, system: System) -> bool:
-    key = KEYS[name]
-    if not key.continuous:
-        return False
-    return bool(bare_remarks("", bare_unit(key.quantity, system), key.quantity, system))
-
-
-def unit_remarks(key: Key, texts: Iterable[str], system: System | None) -> list[Remark]:
-    """Return a warning for the first value that has no unit, if another unit may be meant."""
-    if not (system and _bare_unit_may_surprise(key.name, system)):
-        return []
-    for text in texts:
-        if is_bare(text):
-            unit = bare_unit(key.quantity, system)
-            return bare_remarks(f"{key.name}: '{text}'", unit, key.quantity, system)
-    return []

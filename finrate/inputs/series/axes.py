@@ -8,11 +8,12 @@ import numpy as np
 from finrate.errors import BadValue, misuse, reading_option
 from finrate.findings import Remark
 from finrate.inputs.document.alternatives import alternatives_to
+from finrate.inputs.document.conventions import unit_remarks
 from finrate.inputs.document.datum import datum_remarks
 from finrate.inputs.document.document import Document
 from finrate.inputs.document.keys import Key
 from finrate.inputs.document.reading import known_key
-from finrate.inputs.document.values import key_for, parse_value, refuse_if_too_long, unit_remarks
+from finrate.inputs.document.values import key_for, parse_value, refuse_if_too_long
 from finrate.inputs.numbers import split_number
 from finrate.numeric import Array
 from finrate.units.quantities import System

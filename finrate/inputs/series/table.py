@@ -12,10 +12,11 @@ from numpy.dtypes import StringDType
 from finrate.errors import BadValue, InputError, Place, Problem, refuse
 from finrate.findings import Remark
 from finrate.inputs.document.alternatives import alternatives_to
+from finrate.inputs.document.conventions import assumption_in
 from finrate.inputs.document.datum import datum_remarks, gauge_notes
 from finrate.inputs.document.document import Document
 from finrate.inputs.document.keys import KEYS, Key
-from finrate.inputs.document.values import Value, assumption_in, key_for, read_value
+from finrate.inputs.document.values import Value, key_for, read_value
 from finrate.inputs.measures import bare_remarks
 from finrate.inputs.numbers import DecimalMark, doubtful_mark, split_number
 from finrate.inputs.option_text import choice

@@ -8,10 +8,10 @@ import numpy as np
 from finrate.errors import BadValue, misuse, reading_option
 from finrate.findings import Remark
 from finrate.inputs.document.alternatives import FLOWS
+from finrate.inputs.document.conventions import unit_remarks
 from finrate.inputs.document.document import Document
 from finrate.inputs.document.keys import KEYS, Key
 from finrate.inputs.document.reading import known_key
-from finrate.inputs.document.values import unit_remarks
 from finrate.inputs.series.axes import parse_values, with_units
 from finrate.jobs.search.roots import Search
 from finrate.kinds import Kind
