@@ -330,3 +330,24 @@ def test_a_long_file_keeps_a_short_table(write, cli):
     out = cli("wilson", write("r.csv", in_a_bath(line(flow), flow))).out
     assert len(out.splitlines()) < 90
     assert "of 5000 runs" in out
+
+
+@pytest.mark.parametrize(("inlet", "bath", "power"), [(20.0, 70.0, 0.4), (70.0, 20.0, 0.3)])
+def test_the_inside_constant_has_dittus_and_boelters_power_of_prandtl(write, inlet, bath, power):
+    path = write("r.csv", in_a_bath(line(), inlet=inlet, bath=bath))
+    case = REPORT_34 / "tubes/all-aluminum.yaml"
+    (result,) = finrate.wilson(path, case=case, units="si", temperature_correction=False)
+    constants = []
+    for run in result["runs"]:
+        rise = (bath - inlet) * -np.expm1(-1 / (line(run["flow"]) * run["flow"] * 4000))
+        fluid = water.liquid(273.15 + inlet + rise / 2)
+        nusselt = run["inside_coefficient"] * 1.010 * 0.0254 / fluid.conductivity
+        constants.append(nusselt / (run["reynolds"] ** 0.8 * fluid.prandtl**power))
+    assert result["tube"]["inside_constant"] == pytest.approx(np.mean(constants), rel=0.005)
+
+
+def test_duties_that_would_agree_with_the_flows_exchanged(write):
+    runs = two_streams(line(), FLOWS, 3 * FLOWS)
+    exchanged = runs | {"hot_flow": runs["cold_flow"], "cold_flow": runs["hot_flow"]}
+    (result,) = finrate.runs(write("r.csv", csv_of(**exchanged)), inside="hot")
+    assert warned(result, "two flows exchanged")
