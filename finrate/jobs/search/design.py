@@ -161,14 +161,16 @@ class Designer:
         space = self.space
         kind = space.kind(layout)
         size = search.tubes * space.depth(layout)
-        if space.objective is AREA and search.fits:
+        # One that does not fit may have chased a limit far past the size that the duty needs.
+        if space.objective is AREA or not search.fits:
             size = min(size, self._sizes.get(kind, size))
         self._sizes[kind] = size
         if space.inside_drop is None:
             return
-        slack = search.trials[search.tubes].slacks[space.inside_drop]
-        if math.isfinite(slack):
-            at_the_limit = search.tubes * math.exp(-slack / 1.8)  # the drop goes as tubes^−1.8
+        slacks = {n: trial.slacks[space.inside_drop] for n, trial in search.trials.items()}
+        nearest = min(slacks, key=lambda n: abs(slacks[n]))
+        if math.isfinite(slacks[nearest]):
+            at_the_limit = nearest * math.exp(-slacks[nearest] / 1.8)  # it goes as tubes^−1.8
             self._bores[kind] = 0.8 * at_the_limit / space.throttling(layout)
 
     def _look_first(self, batch: list[int]) -> None:
