@@ -24,7 +24,6 @@ from finrate.physics.fluids.curves import curves_of, source_of
 from finrate.physics.fluids.humid import acid_dew_point, dew_point
 from finrate.physics.fluids.source import (
     CLEAR,
-    LOCK,
     NEVER_HOT,
     Boundaries,
     Branch,
@@ -32,7 +31,7 @@ from finrate.physics.fluids.source import (
     Event,
     Phase,
 )
-from finrate.physics.fluids.table import PAD
+from finrate.physics.fluids.table import PAD, limits_at
 from finrate.physics.model import STEAM, Properties, Stream
 from finrate.physics.roots import bracketed_root
 
@@ -133,8 +132,7 @@ class Fluid:
         self.boundaries: Boundaries = self._curves.boundaries(self.pressure)
         self.phases = self._reachable(other, may_condense or stream.quality is not None)
         self.is_liquid = self.phases == (Phase.LIQUID,)
-        with LOCK:
-            self._ends = source.limits(float(np.max(self.pressure)), self._curves.span)
+        self._ends = limits_at(source, float(np.max(self.pressure)), self._curves.span)
         self.require(inlet, self.pressure, "as given")
         self.entering = curve = self.at(self.pressure)
         quality = stream.quality

@@ -8,7 +8,7 @@ import numpy as np
 
 from finrate.numeric import Floats, Real, Whole, blended, clip
 from finrate.physics.fluids import source as row
-from finrate.physics.fluids.source import CLEAR, LOCK, Boundaries, Branch, Phase, Source
+from finrate.physics.fluids.source import CLEAR, LOCK, Boundaries, Branch, End, Phase, Source
 from finrate.physics.model import Properties
 from finrate.physics.roots import bracketed_root
 
@@ -44,6 +44,12 @@ def _new_levels(source: Source, top: float, step: float) -> Floats:
 def _boundaries(source: Source, pressure: float, span: Span) -> Boundaries:
     find = partial(source.boundaries, max(pressure, source.pressure_range[0]), span)
     return source.keep("boundaries", (pressure, span), find, _MOST_BOUNDARIES)
+
+
+def limits_at(source: Source, pressure: float, span: Span) -> tuple[End, End]:
+    """Return what ends a source's curve. A wet mixture takes many flashes to say, so it is kept."""
+    find = partial(source.limits, pressure, span)
+    return source.keep("limits", (pressure, span), find, _MOST_TABLES)
 
 
 def boundaries_at(source: Source, pressure: Real, span: Span, top: float = 0.0) -> Boundaries:
@@ -167,7 +173,7 @@ class PropertyTable:
         self.phases = phases
         self.span = span
         self.levels = _levels(source, top, source.pressure_step)
-        self.limits = source.limits(top, span)
+        self.limits = limits_at(source, top, span)
         self._values, self._ends = self._tabulate(self._sample(top))
 
     def _sample(self, pressure: float) -> list[Floats]:

@@ -125,6 +125,20 @@ def _round(exchanger: Exchanger, state: State) -> Round[Settled]:
     return Round(new, detail, _cannot_pass(exchanger, pressures))
 
 
+def _start(exchanger: Exchanger) -> State:
+    """Return the state from which the rounds begin.
+
+    A vapour that has yet to condense would lose far more pressure than it will, and a mixture pays
+    dearly for each pressure that it meets. So that is marched once at its inlet's pressure. A first
+    look spares it the low pressures anyway.
+    """
+    entering = first_state(exchanger)
+    fluid = exchanger.fluid
+    if exchanger.is_a_first_look or not (fluid.source.is_slow and fluid.entering.wet):
+        return entering
+    return _round(exchanger, entering).state._replace(pressure=entering.pressure)
+
+
 def _condensable(exchanger: Exchanger, new: State, rated: Settled) -> Points:
     """Return what the bundle would condense, over the flow at which it was marched."""
     fluid = exchanger.fluid
@@ -200,7 +214,7 @@ def settled_or_not(exchanger: Exchanger, start: State) -> tuple[Settled, Mask]:
 
 def settle(exchanger: Exchanger, start: State | None = None) -> Settled:
     """Return the steady state, or refuse a flow that cannot pass or does not settle."""
-    settled, is_unsettled = settled_or_not(exchanger, start or first_state(exchanger))
+    settled, is_unsettled = settled_or_not(exchanger, start or _start(exchanger))
     state = settled.state
     fluid = exchanger.fluid
     grid = exchanger.grid
