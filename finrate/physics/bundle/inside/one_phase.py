@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from finrate.findings import NOTABLE, Findings
 from finrate.kinds import Kind
-from finrate.numeric import Extremes, Real, blended, choose
+from finrate.numeric import Extremes, Real, blended, choose, clip
 from finrate.physics.bundle.inside.tape import TAPE_RANGES, Swirl
 from finrate.physics.model import Properties, Tube
 from finrate.physics.ranges import Range, range_warnings
@@ -84,7 +84,7 @@ def colebrook(reynolds: Real, roughness: Real = 0.0) -> Real:
 
 
 def _between(reynolds: Real, high: float) -> Real:
-    return np.clip((reynolds - LAMINAR_LIMIT) / (high - LAMINAR_LIMIT), 0, 1)
+    return clip((reynolds - LAMINAR_LIMIT) / (high - LAMINAR_LIMIT), 0, 1)
 
 
 def friction_factor(reynolds: Real, roughness: Real = 0.0) -> Real:
@@ -110,29 +110,41 @@ def nusselt_single_phase(reynolds: Real, prandtl: Real, length_over_bore: Real) 
     return blended(laminar, turbulent, _between(reynolds, TURBULENT_LIMIT))
 
 
+def _nusselt(reynolds: Real, prandtl: Real, tube: Tube, viscosity_ratio: Real) -> Real:
+    """Return the mean Nusselt number. A liquid's is multiplied by (μ/μ_w)^0.14."""
+    slenderness = np.inf if tube.finned_length is None else tube.finned_length / tube.bore
+    if tube.tape:
+        swirl = Swirl(tube.tape, tube.bore)
+        return swirl.nusselt(reynolds, prandtl, slenderness, viscosity_ratio)
+    by_the_wall = np.exp(WALL_EXPONENT * np.log(viscosity_ratio))
+    return nusselt_single_phase(reynolds, prandtl, slenderness) * by_the_wall
+
+
+def film_alone(mass_flow: Real, tube: Tube, fluid: Properties, viscosity_ratio: Real = 1.0) -> Real:
+    """Return the film coefficient that one phase would have, if it filled the tube."""
+    bore = tube.bore
+    reynolds = mass_flow / flow_area(bore) * bore / fluid.viscosity
+    return _nusselt(reynolds, fluid.prandtl, tube, viscosity_ratio) * fluid.conductivity / bore
+
+
 def single_phase(
     mass_flow: Real, tube: Tube, fluid: Properties, viscosity_ratio: Real = 1.0
 ) -> TubeFlow:
     """Return the film coefficient and the friction of one phase in a tube.
 
-    A liquid's Nu is multiplied by (μ/μ_w)^0.14, and its friction divided by the same.
+    A liquid's friction is divided by a power of μ/μ_w, which is 0.14 in turbulent flow.
     """
     bore = tube.bore
     mass_flux = mass_flow / flow_area(bore)
     reynolds = mass_flux * bore / fluid.viscosity
-    slenderness = np.inf if tube.finned_length is None else tube.finned_length / bore
-    logarithm = np.log(viscosity_ratio)
+    nusselt = _nusselt(reynolds, fluid.prandtl, tube, viscosity_ratio)
     if tube.tape:
-        swirl = Swirl(tube.tape, bore)
-        nusselt = swirl.nusselt(reynolds, fluid.prandtl, slenderness, viscosity_ratio)
-        friction = 4 * swirl.friction(reynolds)
+        friction = 4 * Swirl(tube.tape, bore).friction(reynolds)
     else:
-        nusselt = nusselt_single_phase(reynolds, fluid.prandtl, slenderness)
-        nusselt = nusselt * np.exp(WALL_EXPONENT * logarithm)
         friction = friction_factor(reynolds, tube.roughness / bore)
     turbulent = _between(reynolds, _TURBULENT_FRICTION_LIMIT)
     exponent = blended(LAMINAR_WALL_EXPONENT, WALL_EXPONENT, turbulent)
-    by_the_wall = np.exp(-exponent * logarithm)
+    by_the_wall = np.exp(-exponent * np.log(viscosity_ratio))
     friction = friction * tube.friction_multiplier * by_the_wall
     velocity = mass_flux / fluid.density
     gradient = friction * velocity * (mass_flux / (2 * bore))

@@ -5,9 +5,9 @@ import numpy as np
 from finrate.numeric import Real, anywhere, blended, clip, known
 from finrate.physics.bundle.inside.one_phase import (
     TubeFlow,
+    film_alone,
     flow_area,
     friction_factor,
-    single_phase,
 )
 from finrate.physics.model import GRAVITY, Properties, Tube
 from finrate.physics.ranges import Range
@@ -103,12 +103,12 @@ def condensing(
     alone: Real = np.nan
     if anywhere(sensible > 0):
         vapour_flow = mass_flow * np.maximum(quality, _QUALITIES[0])
-        alone = single_phase(vapour_flow, tube, vapour).coefficient
+        alone = film_alone(vapour_flow, tube, vapour)
         with_vapour = silver_bell_ghaly(coefficient, alone, sensible)
         condensate_share = with_vapour / coefficient
         coefficient = with_vapour
     if anywhere(reduced > _NEARLY_CRITICAL):
-        as_gas, as_liquid = (single_phase(mass_flow, tube, each).coefficient for each in phases)
+        as_gas, as_liquid = (film_alone(mass_flow, tube, each) for each in phases)
         coefficient = blended(blended(as_liquid, as_gas, x), coefficient, distinctness(reduced))
     gas, wet = (
         friction_factor(mass_flux * bore / each.viscosity, tube.roughness / bore)

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from finrate.numeric import Real, anywhere, choose, power
-from finrate.physics.bundle.inside.one_phase import TubeFlow, single_phase
+from finrate.physics.bundle.inside.one_phase import TubeFlow, film_alone, single_phase
 from finrate.physics.bundle.inside.two_phase import (
     condensing,
     distinctness,
@@ -45,9 +45,9 @@ def _tube_flow(exchanger: Exchanger, state: State, streams: Streams, n: int) -> 
     if not anywhere(zone.slope > 0):  # a pure fluid condenses at one temperature
         return film
     viscosity_ratio = liquid.viscosity / zone.branch.viscosity(state.wall[n])
-    alone = single_phase(flow, tube, liquid, viscosity_ratio)
+    alone = film_alone(flow, tube, liquid, viscosity_ratio)
     cooling = np.minimum((1 - x) * liquid.specific_heat * zone.slope, 1)
-    return with_liquid_cooled(film, alone.coefficient, cooling)
+    return with_liquid_cooled(film, alone, cooling)
 
 
 def _on_a_wet_wall(dry: Real, wet: Real, state: State, streams: Streams) -> Real:

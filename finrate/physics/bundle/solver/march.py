@@ -41,10 +41,10 @@ def _cross(law: Law, strip: int, entering: LinearForm, air: LinearForm) -> Linea
     """Return the tube fluid at each node of one strip, and update `air` to how it leaves."""
     sources = law.take[strip] * air
     sources[0] += law.offset[strip]
-    nodes = np.empty((len(entering), air.shape[1] + 1, air.shape[2]))
-    nodes[:, 0] = entering
-    for cell, keep in enumerate(law.keep[strip]):
-        nodes[:, cell + 1] = keep * nodes[:, cell] + sources[:, cell]
+    along = [entering]
+    for keep, source in zip(law.keep[strip], sources.swapaxes(0, 1), strict=True):
+        along.append(keep * along[-1] + source)
+    nodes = np.array(along).swapaxes(0, 1)
     air += law.ratio[strip] * (nodes[:, :-1] - nodes[:, 1:])
     return nodes
 
