@@ -4,7 +4,7 @@ import numpy as np
 
 from finrate.findings import NOTABLE, Findings
 from finrate.kinds import Kind
-from finrate.numeric import Mask, Real, anywhere, choose
+from finrate.numeric import Mask, Real, anywhere, choose, magnitude
 from finrate.physics.bundle.inside.limits import erosion_warnings, refuse_tape
 from finrate.physics.bundle.inside.one_phase import doubt_by_regime, single_phase_warnings
 from finrate.physics.bundle.inside.two_phase import SHAH_RANGES, STRATIFIED_RANGES
@@ -201,12 +201,26 @@ def _outside_warnings(bundle: Bundle) -> Findings:
     return found
 
 
+def _has_a_modest_margin(bundle: Bundle) -> bool:
+    """Return whether the margin is sure to be neither short nor ample, without the cost of it.
+
+    No bundle passes more than its best U, over all its area, at the difference of the two inlets.
+    """
+    needed = bundle.needed_duty
+    if needed is None:
+        return False
+    exchanger = bundle.exchanger
+    best = np.max(bundle.settled.heat.conductances / exchanger.cell_area)
+    most = best * exchanger.area * magnitude(bundle.fluid.inlet - bundle.gas.inlet)
+    return bool(np.all((bundle.duty >= needed) & (most < _AMPLE_MARGIN * needed)))
+
+
 def _shortfalls(bundle: Bundle) -> Findings:
     found = Findings()
     quick = bundle.exchanger.case.method.quick
     if quick and quick.is_a_search:
         return found
-    margin = bundle.margin
+    margin = None if _has_a_modest_margin(bundle) else bundle.margin
     required = bundle.required_duty
     if margin is not None:
         found.add(

@@ -404,3 +404,21 @@ def test_multipliers_are_applied_and_shown(cli):
         assert changed["resistances"][name] == pytest.approx(factor * plain["resistances"][name])
     assert "the outside film by 0.8" in cli("rate", LINED, "--set=outside.film_multiplier=0.8").out
     assert "Multiplied" not in cli("rate", LINED).out
+
+
+@pytest.mark.parametrize("case", [COOLER, CONDENSER])
+def test_a_margin_is_warned_of_exactly_when_it_is_short_or_ample(case):
+    """The warnings do without the margin where a bound shows that it is neither."""
+    duty = finrate.rate(case, units="si")["bundle"]["duty"]
+    seen = set()
+    for share in 0.02, 0.05, 0.07, 0.1, 0.5, 0.99, 1.01:
+        asked = {
+            "bundle.required_duty": f"{share * duty} W",
+            "bundle.required_outlet_temperature": "",
+        }
+        result = finrate.rate(case, set=asked)
+        margin = result["bundle"]["area_margin"]
+        assert bool(warned(result, "a small part of what the bundle gives")) == (margin > 20)
+        assert bool(warned(result, "its margin in area is -")) == (margin < 0)
+        seen.add((margin > 20, margin < 0))
+    assert len(seen) == 3
