@@ -171,7 +171,9 @@ def design_tables(design: Design, system: System) -> list[Block]:
         note += " ! has another warning."
     if design.best[0].is_sound and not all(each.is_sound for each in design.fitting):
         note += " Layouts with a serious finding rank last, however small."
-    among = f"the {len(design.fitting)} layouts that fit among {design.searched}"
+    # Those that are not listed may have had only a first look.
+    about = "about" if len(design.fitting) > len(design.best) else "the"
+    among = f"{about} {len(design.fitting)} layouts that fit among {design.searched}"
     best = _table(f"The least {design.objective.path}, of {among}", design, design.best, system)
     return [
         best._replace(strong=frozenset({0})),
