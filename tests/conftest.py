@@ -1,3 +1,4 @@
+import gc
 import json
 import os
 import sys
@@ -11,6 +12,12 @@ from finrate.cli.main import build_app
 # As the command sets them. The tests run on every core already, and CoolProp then loads quickly.
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 os.environ.setdefault("COOLPROP_DISABLE_SUPERANCILLARIES_ENTIRELY", "1")
+
+
+def pytest_collection_finish():
+    """As the command does: what has been imported is not searched for garbage again and again."""
+    gc.freeze()
+    gc.set_threshold(20_000)
 
 
 class Outcome(NamedTuple):

@@ -117,3 +117,11 @@ def share_evenly(monkeypatch):
     monkeypatch.setattr(
         "finrate.physics.bundle.solver.sharing._at_one_drop", lambda _, state, __: state.shares
     )
+
+
+def mostly_a_campaign(values):
+    """Parameters of which one in eight is among the quick tests."""
+    return [
+        pytest.param(each, marks=[pytest.mark.campaign] if n % 8 else [])
+        for n, each in enumerate(values)
+    ]

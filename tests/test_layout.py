@@ -79,6 +79,8 @@ FILES = {
 def imports(node, inside=False, for_types=False):
     """Each module imported when the code runs, and whether that is inside a function."""
     for child in ast.iter_child_nodes(node):
+        if isinstance(child, ast.expr):
+            continue
         if isinstance(child, ast.Import):
             yield from ((each.name, inside) for each in child.names)
         elif isinstance(child, ast.ImportFrom):

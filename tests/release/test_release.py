@@ -11,6 +11,7 @@ import finrate
 from tests.release import record
 from tests.release.corrections import CORRECTIONS
 from tests.release.precision import PRECISIONS
+from tests.support import mostly_a_campaign
 
 LAST = "2cdb66f"
 RELEASED = {}
@@ -79,13 +80,10 @@ def field_names(records):
 
 
 def released_commands():
-    """One in eight is among the quick tests."""
-    names = dict.fromkeys(name for part in ("results", "fields") for _, name in RELEASED[part])
-    for n, name in enumerate(names):
-        yield pytest.param(name, marks=[pytest.mark.campaign] if n % 8 else [])
+    return dict.fromkeys(name for part in ("results", "fields") for _, name in RELEASED[part])
 
 
-@pytest.mark.parametrize("command", list(released_commands()))
+@pytest.mark.parametrize("command", mostly_a_campaign(released_commands()))
 def test_a_released_command(command):
     now = record.outcome(command)
     for (release, name), then in RELEASED["fields"].items():

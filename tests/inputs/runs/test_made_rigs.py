@@ -3,6 +3,7 @@
 import pytest
 
 from tests.lab.made_rigs import filled, made_rig, true_answers
+from tests.support import mostly_a_campaign
 
 
 def assert_right(outcome, made):
@@ -28,6 +29,6 @@ def follow(made, cli, write, tmp_path):
     return "asked"
 
 
-@pytest.mark.parametrize("seed", range(120))
+@pytest.mark.parametrize("seed", mostly_a_campaign(range(120)))
 def test_the_right_ua_or_a_question(seed, cli, write, tmp_path):
     follow(made_rig(seed), cli, write, tmp_path)
