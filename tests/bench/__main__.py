@@ -1,6 +1,7 @@
 """`make bench`: speed as ratios within one run, so that the machine matters little.
 
-With --write it also rewrites the rows that users ask about in docs/performance.md.
+With --write it also rewrites the rows that users ask about in docs/performance.md. All of it takes
+over half an hour, so `tubes`, `bundles` or `worst` runs one part.
 """
 
 import compileall
@@ -37,6 +38,7 @@ from tests.bench import (
 from tests.support import CASES, LINED, ROOT
 
 ROUNDS = 15
+HEADER = "| what | measured | target |\n|---|---|---|"
 FOR_USERS = (
     "`rate`, over",
     "`rate` of",
@@ -236,26 +238,37 @@ def measure():
     ]
 
 
-def table(rows):
+def line(what, figure, target, met):
+    return f"| {what} | {figure} | {target}{'' if met else ', missed'} |"
+
+
+def write(rows):
+    """Put these rows on the page, and keep those of the other parts."""
+    from tests.pages import with_section
+
+    page = ROOT / "docs/performance.md"
+    text = page.read_text("utf-8")
+    lines = {
+        each.split(" | ")[0].removeprefix("| "): each
+        for each in text.splitlines()
+        if each.removeprefix("| ").startswith(FOR_USERS)
+    }
+    lines |= {row[0]: line(*row) for row in rows if row[0].startswith(FOR_USERS)}
     machine = f"{platform.system()} {platform.machine()}, {os.cpu_count()} cores"
-    lines = [f"{machine}, Python {platform.python_version()}, numpy {np.__version__}.", ""]
-    lines += ["| what | measured | target |", "|---|---|---|"]
-    lines += [
-        f"| {what} | {figure} | {target}{'' if met else ', missed'} |"
-        for what, figure, target, met in rows
-    ]
-    return "\n".join(lines)
+    about = f"{machine}, Python {platform.python_version()}, numpy {np.__version__}."
+    table = "\n".join([about, "", HEADER, *lines.values()])
+    page.write_text(with_section(text, "bench", table), "utf-8")
 
 
 def main():
     compileall.compile_dir(ROOT / "finrate", quiet=1)  # as an installed wheel would be
-    rows = measure() + bundles.measure() + worst.measure()
-    print(table(rows))
-    if "--write" in sys.argv:
-        from tests.pages import with_section
-
-        page, asked = ROOT / "docs/performance.md", [r for r in rows if r[0].startswith(FOR_USERS)]
-        page.write_text(with_section(page.read_text("utf-8"), "bench", table(asked)), "utf-8")
+    parts = {"tubes": measure, "bundles": bundles.measure, "worst": worst.measure}
+    print(HEADER)
+    for name in [each for each in parts if each in sys.argv] or parts:
+        rows = parts[name]()
+        print(*(line(*row) for row in rows), sep="\n", flush=True)
+        if "--write" in sys.argv:
+            write(rows)
 
 
 if __name__ == "__main__":

@@ -25,7 +25,7 @@ def timed(search, *arguments):
 
 
 def main(count):
-    tube = statistics.median(seconds(finrate("rate", LINED, "--format=json")) for _ in range(9))
+    tubes = []  # one is timed beside each plant, so that a slow spell falls on both
     found = {"design": [], "solve": []}
 
     @settings(law, max_examples=count)
@@ -42,9 +42,11 @@ def main(count):
         target = "outside.face_velocity", f"bundle.duty={duty}W"
         found["design"].append((*timed(library.design, to_design), name))
         found["solve"].append((*timed(library.solve, plant.case, *target), name))
+        tubes.append(seconds(finrate("rate", LINED, "--format=json")))
         print(name, *(f"{each[-1][0]:.1f} s" for each in found.values()), file=sys.stderr)
 
     search()
+    tube = statistics.median(tubes)
     for what, results in found.items():
         median = statistics.median(time for time, _, _ in results) / tube
         worst, _, name = max(results)

@@ -61,7 +61,7 @@ def compositions(parent, count):
 
 def hours(parent, count):
     path = Path(parent, f"hours-{count}.csv")
-    temperatures = np.random.default_rng(6).uniform([40, 150], [100, 190], (count, 2))
+    temperatures = np.random.default_rng(6).uniform([40, 160], [100, 190], (count, 2))
     header = "hour,outside.temperature [F],inside.temperature [F]"
     np.savetxt(path, np.c_[np.arange(count), temperatures], "%.5g", ",", header=header, comments="")
     return finrate("rate", COOLER, "--each", path)
