@@ -10,6 +10,7 @@ from finrate.cli import console
 from finrate.errors import InputError, refuse
 from finrate.inputs.case.build import Incomplete
 from finrate.inputs.discovery import FoundFile, find_files
+from finrate.inputs.document.document import Document
 from finrate.inputs.document.layers import LabFileGiven, read_layers
 from finrate.inputs.document.reading import read_document
 from finrate.inputs.text import STANDARD_INPUT
@@ -18,6 +19,7 @@ from finrate.physics.result import Rating
 from finrate.units.quantities import System
 
 _BUNDLES_BETWEEN_SWEEPS = 4
+_READ_AHEAD = 32  # files; one kind of work at a time suits the processor's caches, and is faster
 
 
 class Cases:
@@ -64,8 +66,20 @@ class Cases:
             console.complain(error.problems)
             self.complete = False
 
-    def _rate(self, path: str) -> CaseResult[Rating]:
-        document = read_document(path, self.changes)
+    def _read(self, file: FoundFile) -> Document | InputError:
+        try:
+            return read_document(file.path, self.changes)
+        except InputError as error:
+            return error
+
+    def _documents(self) -> Iterator[Document | InputError]:
+        """Yield each file as it is read, or why it cannot be."""
+        for start in range(0, len(self.found), _READ_AHEAD):
+            yield from [self._read(file) for file in self.found[start : start + _READ_AHEAD]]
+
+    def _rate(self, document: Document | InputError) -> CaseResult[Rating]:
+        if isinstance(document, InputError):
+            raise document
         solved = rate_document(document, self.system, is_sampled=True)
         if document.doubts or self.uncertainty:
             from finrate.jobs.rating.uncertainty import with_uncertainty
@@ -78,10 +92,10 @@ class Cases:
         """Yield the rating of each case, and report each that is refused."""
         count = 0
         with console.progress(len(self.found), "Rating", streaming) as advance:
-            for file in self.found:
+            for file, document in zip(self.found, self._documents(), strict=True):
                 try:
                     with console.working("Rating") if len(self.found) == 1 else nullcontext():
-                        solved = self._rate(file.path)
+                        solved = self._rate(document)
                 except InputError as error:
                     self._report(error, file)
                 else:
