@@ -135,7 +135,8 @@ def loaded_by_a_plain_tube(form="json"):
 
 
 def test_a_plain_tube_loads_no_fluid_and_no_search():
-    spared = ["inputs.fluids.names", "inputs.case.streams", "reports.rating.search", "jobs.search"]
+    spared = ["inputs.fluids.names", "inputs.case.streams", "physics.fluids.source"]
+    spared += ["physics.bundle", "physics.tube.contact", "reports.rating.search", "jobs.search"]
     assert not [name for name in loaded_by_a_plain_tube("table") if within(name, spared)]
 
 

@@ -8,7 +8,6 @@ import numpy as np
 from finrate.inputs.case.checker import Checker
 from finrate.inputs.document.alternatives import TUBE_COUNTS
 from finrate.numeric import known, magnitude
-from finrate.physics.bundle.solver.layout import layout_of
 from finrate.physics.model import Bank
 from finrate.units.wording import listed
 
@@ -130,6 +129,8 @@ def _note_unequal_passes(check: Checker, bank: Bank) -> None:
         return
     if bank.passes > rows or rows % bank.passes == 0:
         return
+    from finrate.physics.bundle.solver.layout import layout_of
+
     shares = layout_of(bank).rows_per_pass
     tubes = {f"n{n}": share * known(bank.tubes_per_row) for n, share in enumerate(shares)}
     counts = listed([f"{{{name}:number}}" for name in tubes])
@@ -160,6 +161,8 @@ def check_passes(check: Checker, bank: Bank | None) -> None:
     )
     if check.incomplete:
         return
+    from finrate.physics.bundle.solver.layout import layout_of
+
     cells = len(layout_of(bank).strips) * max(check.whole_number("method.cells", 0), _USUAL_CELLS)
     check.refuse(
         cells > _MOST_CELLS,

@@ -9,7 +9,6 @@ from finrate.findings import Remark
 from finrate.inputs.document.values import read_value
 from finrate.inputs.numbers import split_number
 from finrate.kinds import Kind
-from finrate.physics.fluids.air import pressure_at
 from finrate.units.expressions import ATMOSPHERE
 from finrate.units.quantities import System, datum_is_unclear, system_of
 from finrate.units.wording import measure
@@ -45,6 +44,8 @@ def _may_be_gauge(text: str, system: System | None) -> bool:
 def _site_atmosphere(values: Mapping[str, object]) -> float:
     elevation = values.get("outside.elevation")
     if isinstance(elevation, float) and elevation < 20e3:
+        from finrate.physics.fluids.air import pressure_at
+
         return float(pressure_at(elevation))
     pressure = values.get("outside.pressure")
     # Air that is well above one atmosphere is in a duct, and says nothing of the site.

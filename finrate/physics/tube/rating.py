@@ -9,7 +9,6 @@ import numpy as np
 from finrate.numeric import Real, known, magnitude
 from finrate.physics.model import Bond, Conditions, Method, Tube
 from finrate.physics.tube import fins, network
-from finrate.physics.tube.contact import BondProblem, Contact
 from finrate.physics.tube.fin_series import Series
 from finrate.physics.tube.geometry import Areas, mass_per_length, planar_areas, tube_areas
 from finrate.physics.tube.serrated import rate_serrated
@@ -17,6 +16,7 @@ from finrate.physics.tube.shrink_fit import shrink_fit
 
 if TYPE_CHECKING:
     from finrate.physics.conduction.solution import Conduction
+    from finrate.physics.tube.contact import BondProblem, Contact
 
 _CROWDING_ROUNDS = 8
 _CONDUCTIVITY_ROUNDS = 3
@@ -31,8 +31,8 @@ class Fin(NamedTuple):
 
 
 class PredictedBond(NamedTuple):
-    problem: BondProblem
-    contact: Contact
+    problem: "BondProblem"
+    contact: "Contact"
     lower_solution: Real  # NaN where the solution is unique
 
 
@@ -232,6 +232,8 @@ def _rate_as_it_is(tube: Tube, conditions: Conditions, method: Method, planar: b
     # Crowding and a predicted bond each depend a little on the other.
     for _ in range(_CROWDING_ROUNDS):
         if given.predicted:
+            from finrate.physics.tube.contact import BondProblem
+
             fit = shrink_fit(tube)
             problem = BondProblem(fit, areas, terms, fin.efficiency, known(outside), known(inside))
             contact, lower_solution = problem.solve(conditions.bond_guess)

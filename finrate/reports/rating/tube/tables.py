@@ -9,7 +9,6 @@ from finrate.physics.model import Case, Tube
 from finrate.physics.result import Rating
 from finrate.physics.tube.rating import HeatedTube, TubeRating
 from finrate.reports.rating.fields import RESULT_FIELDS, results
-from finrate.reports.rating.tube.contact_tables import predicted_bond_blocks
 from finrate.reports.render.blocks import Bar, Beside, Block, Note, Table, TableColumn, Verdict
 from finrate.reports.render.tabulate import Fact, even_decimals, facts, shown
 from finrate.units.quantities import System, shown_unit
@@ -191,7 +190,12 @@ def overall_blocks(rating: Rating, system: System) -> list[Block]:
     """Return the tables of what comes out of the network: the bond, U and the temperatures."""
     if rating.network is None:
         return []
-    blocks = [*predicted_bond_blocks(rating, system), _overall(rating, system)]
+    blocks: list[Block] = []
+    if rating.worst_bond:
+        from finrate.reports.rating.tube.contact_tables import predicted_bond_blocks
+
+        blocks += predicted_bond_blocks(rating, system)
+    blocks.append(_overall(rating, system))
     if rating.heated:
         blocks.append(_temperatures(rating, system))
     return blocks
