@@ -11,7 +11,6 @@ from finrate.physics.bundle.cold import ROUNDING, ColdSide
 from finrate.physics.bundle.marched import Marched
 from finrate.physics.bundle.solver.exchanger import Cooler
 from finrate.physics.bundle.solver.settle import settled_or_not
-from finrate.physics.bundle.solver.state import first_state
 from finrate.physics.fluids.cold_limits import ColdLimits
 from finrate.physics.model import Case, Requirement, Stream
 
@@ -63,7 +62,7 @@ class Winter:
         """Return the margin. A fluid that would freeze in bulk is marched on all the same."""
         cooler = Cooler(self._case_at(ambient))
         cooler.crowding = self.cooler.crowding
-        settled, is_unsettled = settled_or_not(cooler, first_state(cooler))
+        settled, is_unsettled = settled_or_not(cooler)
         cold = ColdSide(Marched(cooler, settled), cooler.air)
         margin = cold.wall.temperature - known(self.limit)
         return choose(cooler.grid.marks(is_unsettled), np.nan, margin)

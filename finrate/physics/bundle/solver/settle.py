@@ -199,8 +199,9 @@ def _with_its_own_flow(exchanger: Exchanger, start: State) -> Outcome[Settled]:
     return _by_trial_flows(exchanger, start)
 
 
-def settled_or_not(exchanger: Exchanger, start: State) -> tuple[Settled, Mask]:
+def settled_or_not(exchanger: Exchanger, start: State | None = None) -> tuple[Settled, Mask]:
     """Return the steady state, and mark the points that have not come to one."""
+    start = start or _start(exchanger)
     if exchanger.flow is None:
         outcome = _with_its_own_flow(exchanger, start)
     else:
@@ -214,7 +215,7 @@ def settled_or_not(exchanger: Exchanger, start: State) -> tuple[Settled, Mask]:
 
 def settle(exchanger: Exchanger, start: State | None = None) -> Settled:
     """Return the steady state, or refuse a flow that cannot pass or does not settle."""
-    settled, is_unsettled = settled_or_not(exchanger, start or _start(exchanger))
+    settled, is_unsettled = settled_or_not(exchanger, start)
     state = settled.state
     fluid = exchanger.fluid
     grid = exchanger.grid
